@@ -1,0 +1,87 @@
+package problem
+
+import (
+	"iter"
+	"math"
+	"slices"
+)
+
+// costs is one source of edge costs: points, a matrix, an edge list, or shortest paths in one of them.
+type costs interface {
+	// between returns the cost of uv for u ≠ v, or +Inf.
+	between(u, v int) float64
+	// from yields the finite edges at u, by increasing other end.
+	from(u int) iter.Seq2[int, float64]
+	// extent returns a bound on the finite costs, and whether all are integers.
+	extent() (largest float64, integer bool)
+}
+
+func (in *Instance) setCosts(spec *Spec) (err error) {
+	if err = in.setPoints(spec.Points); err != nil {
+		return err
+	}
+	switch {
+	case spec.Matrix != nil && spec.Edges != nil:
+		return refuse("Edges", -1, "keep one of them", "costs are given both as a matrix and as edges")
+	case spec.Distance != "" && (spec.Matrix != nil || spec.Edges != nil):
+		return refuse("Distance", -1, "keep one of them", "costs are given both as a distance and explicitly")
+	case !slices.Contains([]Symmetrize{"", SymmetrizeMax, SymmetrizeMin, SymmetrizeMean}, spec.Symmetrize):
+		return refuse("Symmetrize", -1, "use max, min or mean", "%q is no way to symmetrize", spec.Symmetrize)
+	case spec.Matrix != nil:
+		in.costs, err = newMatrix(spec.Matrix, spec.Symmetrize, in.ids)
+	case spec.Edges != nil:
+		in.costs, err = newAdjacency(spec.Edges, in.ids)
+	case in.points != nil:
+		in.costs, err = newGeometry(in.points, spec.Distance, in.ids)
+	default:
+		return refuse("Points", -1, "give coordinates, a matrix or edges", "there are no costs")
+	}
+	if err != nil {
+		return err
+	}
+
+	in.revisit = spec.Revisit || spec.Edges != nil && in.shape != Tree
+	if rule, geometric := in.Distance(); in.revisit && (!geometric || rule.triangleExcess() > 0) {
+		in.costs = newClosure(in.costs, in.Size())
+	}
+	largest, integer := in.costs.extent()
+	in.integerCosts = integer && largest*float64(in.Size()+len(in.pairs)) <= maxExactTotal
+	return nil
+}
+
+func (in *Instance) setPoints(points []Point) error {
+	if err := in.checkLength("Points", len(points)); err != nil || len(points) == 0 {
+		return err
+	}
+	for v, p := range points {
+		for _, coordinate := range [...]float64{p.X, p.Y, p.Z} {
+			if !isAmount(math.Abs(coordinate)) {
+				return refuse("Points", v, "use a number from -1e100 to 1e100",
+					"vertex %q has the coordinate %v", in.ids[v], coordinate)
+			}
+		}
+	}
+	in.points = slices.Clone(points)
+	return nil
+}
+
+// finiteEntries yields the edges in the row of costs from u.
+func finiteEntries(u int, row []float64) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for v, cost := range row {
+			if v != u && !math.IsInf(cost, 1) && !yield(v, cost) {
+				return
+			}
+		}
+	}
+}
+
+func extentOf(costs []float64) (largest float64, integer bool) {
+	integer = true
+	for _, cost := range costs {
+		if !math.IsInf(cost, 1) {
+			largest, integer = max(largest, cost), integer && isInteger(cost)
+		}
+	}
+	return largest, integer
+}

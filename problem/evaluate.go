@@ -1,0 +1,222 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Value is what a solution is worth. Each figure is an exact sum, rounded once.
+type Value struct {
+	// Objective is Prize under a budget, and Cost + Penalty otherwise.
+	Objective            float64
+	Cost, Penalty, Prize float64
+}
+
+// SolutionError lists the reasons why a solution is not feasible.
+type SolutionError struct{ Problems []string }
+
+func (e *SolutionError) Error() string {
+	return "the solution is not feasible: " + strings.Join(e.Problems, "; ")
+}
+
+// Evaluate returns the value of s, and a [*SolutionError] if s is not feasible. The value of
+// an infeasible solution is still computed, without the edges that do not exist.
+// It takes time linear in the number of vertices.
+func (in *Instance) Evaluate(s Solution) (Value, error) {
+	e := evaluation{in: in, visited: make([]bool, in.Size())}
+	if visited := s.Visited(); len(visited) > 0 && (visited[0] < 0 || visited[len(visited)-1] >= in.Size()) {
+		e.reject("vertex numbers run from 0 to %d, not from %d to %d", in.Size()-1, visited[0], visited[len(visited)-1])
+		return Value{}, &SolutionError{e.problems}
+	}
+	switch in.shape {
+	case Tour:
+		e.tour(s)
+	case Paths:
+		e.paths(s)
+	case Tree:
+		e.tree(s)
+	}
+	value := e.total()
+	if len(e.problems) > 0 {
+		return value, &SolutionError{e.problems}
+	}
+	return value, nil
+}
+
+// Best returns the first of the best feasible candidates, and false if none is feasible.
+func (in *Instance) Best(candidates ...Solution) (best Solution, ok bool) {
+	var objective float64
+	for _, s := range candidates {
+		if value, err := in.Evaluate(s); err == nil && (!ok || in.Better(value.Objective, objective)) {
+			best, objective, ok = s, value.Objective, true
+		}
+	}
+	return best, ok
+}
+
+// maxProblems keeps the verdict on a thoroughly wrong solution readable.
+const maxProblems = 20
+
+type evaluation struct {
+	in       *Instance
+	visited  []bool
+	cost     exactSum
+	problems []string
+}
+
+func (e *evaluation) reject(format string, args ...any) {
+	switch {
+	case len(e.problems) < maxProblems:
+		e.problems = append(e.problems, fmt.Sprintf(format, args...))
+	case len(e.problems) == maxProblems:
+		e.problems = append(e.problems, "there are more problems than these")
+	}
+}
+
+func (e *evaluation) useEdge(u, v int) {
+	if cost := e.in.Cost(u, v); math.IsInf(cost, 1) {
+		e.reject("there is no edge from %q to %q", e.in.ids[u], e.in.ids[v])
+	} else {
+		e.cost.add(cost)
+	}
+}
+
+func (e *evaluation) stopAt(v int) {
+	if e.visited[v] {
+		e.reject("%q is a stop more than once", e.in.ids[v])
+	}
+	e.visited[v] = true
+}
+
+func (e *evaluation) routes(s Solution) {
+	if len(s.Edges) > 0 || len(s.Vertices) > 0 {
+		e.reject("the shape %s takes routes, not a tree", e.in.shape)
+	}
+	for _, route := range s.Routes {
+		for i := 1; i < len(route); i++ {
+			e.useEdge(route[i-1], route[i])
+		}
+	}
+}
+
+func (e *evaluation) tour(s Solution) {
+	e.routes(s)
+	if len(s.Routes) > 1 {
+		e.reject("a tour is one route, not %d", len(s.Routes))
+	}
+	for _, route := range s.Routes {
+		if last := len(route) - 1; last > 0 && route[0] == route[last] {
+			route = route[:last]
+		} else {
+			e.reject("the route does not repeat its first stop at the end")
+		}
+		for _, v := range route {
+			e.stopAt(v)
+		}
+		e.order(route)
+	}
+}
+
+func (e *evaluation) order(stops []int) {
+	order, ids := e.in.order, e.in.ids
+	if len(order) > 0 && len(stops) > 0 && stops[0] != order[0] {
+		e.reject("the tour starts at %q, not at its first terminal %q", ids[stops[0]], ids[order[0]])
+		return
+	}
+	for _, v := range stops {
+		if len(order) == 0 || !e.in.terminal[v] {
+			continue
+		}
+		if v != order[0] {
+			e.reject("the tour meets %q where the order has %q", ids[v], ids[order[0]])
+			return
+		}
+		order = order[1:]
+	}
+}
+
+func (e *evaluation) paths(s Solution) {
+	e.routes(s)
+	pairs, ids := e.in.pairs, e.in.ids
+	if len(s.Routes) != len(pairs) {
+		e.reject("there are %d routes for %d pairs", len(s.Routes), len(pairs))
+	}
+	for i, route := range s.Routes {
+		last := len(route) - 1
+		if i < len(pairs) && (last < 1 || [2]int{route[0], route[last]} != pairs[i]) {
+			e.reject("route %d does not lead from %q to %q", i+1, ids[pairs[i][0]], ids[pairs[i][1]])
+		}
+		for position, v := range route {
+			if !e.in.terminal[v] {
+				e.stopAt(v)
+				continue
+			}
+			e.visited[v] = true
+			if position != 0 && position != last {
+				e.reject("the terminal %q is inside route %d", ids[v], i+1)
+			}
+		}
+	}
+}
+
+func (e *evaluation) tree(s Solution) {
+	if len(s.Routes) > 0 {
+		e.reject("the shape tree takes edges, not routes")
+	}
+	parent := make([]int, e.in.Size())
+	find := func(v int) int {
+		for ; parent[v] != v; v = parent[v] {
+			parent[v] = parent[parent[v]]
+		}
+		return v
+	}
+	pieces := 0
+	for _, v := range s.Visited() {
+		e.visited[v], parent[v] = true, v
+		pieces++
+	}
+	for _, edge := range s.Edges {
+		e.useEdge(edge[0], edge[1])
+		if a, b := find(edge[0]), find(edge[1]); a != b {
+			parent[a] = b
+			pieces--
+		} else {
+			e.reject("the edge from %q to %q closes a cycle", e.in.ids[edge[0]], e.in.ids[edge[1]])
+		}
+	}
+	if pieces > 1 {
+		e.reject("the tree is in %d pieces", pieces)
+	}
+}
+
+func (e *evaluation) total() Value {
+	in := e.in
+	var penalty, prize exactSum
+	for v, visited := range e.visited {
+		if visited {
+			prize.add(in.prizes[v])
+			continue
+		}
+		penalty.add(in.penalties[v])
+		if in.required[v] {
+			e.reject("%q must be visited, and is not", in.ids[v])
+		}
+	}
+	value := Value{Cost: e.cost.value(), Penalty: penalty.value(), Prize: prize.value()}
+	if in.goal == Budget {
+		if e.cost.minus(in.limit) > 0 {
+			e.reject("the cost %v is over the budget %v", value.Cost, in.statedLimit)
+		}
+		value.Objective = value.Prize
+		return value
+	}
+	if in.goal == Quota && prize.minus(in.limit) < 0 {
+		e.reject("the prize %v is short of the quota %v", value.Prize, in.statedLimit)
+	}
+	for _, part := range e.cost.parts {
+		penalty.add(part)
+	}
+	value.Objective = penalty.value()
+	return value
+}

@@ -1,0 +1,63 @@
+package problem
+
+import "slices"
+
+// Solution is a tour, a set of paths or a tree, in vertex numbers.
+// The zero value is the empty solution.
+type Solution struct {
+	// Routes holds the one route of a tour, or one for each pair. A closed route repeats its
+	// first vertex at the end: the root alone is {r, r}. An ordered tour starts at its first terminal.
+	Routes [][]int
+	// Vertices and Edges hold a tree. The ends of Edges need not be listed in Vertices.
+	Vertices []int
+	Edges    [][2]int
+}
+
+// Cycle returns the tour through the given stops, or the empty solution if there are none.
+// It starts at the root or the first terminal, if that is one of them.
+func (in *Instance) Cycle(stops []int) Solution {
+	if len(stops) == 0 {
+		return Solution{}
+	}
+	first := in.root
+	if len(in.order) > 0 {
+		first = in.order[0]
+	}
+	start := max(0, slices.Index(stops, first))
+	return Solution{Routes: [][]int{slices.Concat(stops[start:], stops[:start+1])}}
+}
+
+// Visited returns the vertices of the solution, in increasing order.
+func (s Solution) Visited() []int {
+	visited := slices.Concat(slices.Concat(s.Routes...), s.Vertices)
+	for _, e := range s.Edges {
+		visited = append(visited, e[0], e[1])
+	}
+	slices.Sort(visited)
+	return slices.Compact(visited)
+}
+
+// Fractional is a point of an instance's linear relaxation.
+type Fractional struct {
+	// Layers holds one layer for a tour or a tree, and otherwise one for each of [Instance.Pairs].
+	Layers []Layer
+	// Y is how much each vertex is visited over all layers. It is 1 at required vertices.
+	Y []float64
+}
+
+// Layer is a fractional route from Start to End, or a fractional tree rooted at Start = End.
+type Layer struct {
+	// Start and End are equal for a closed route, and both are -1 if it has no root.
+	Start, End int
+	// Y is how much each vertex is visited by this layer. It is 1 at Start and End.
+	Y []float64
+	// X lists the edges of positive weight, each once.
+	X []WeightedEdge
+}
+
+// WeightedEdge is an edge of a fractional point. A closed route may put a weight of up to 2
+// on an edge at its root.
+type WeightedEdge struct {
+	U, V   int
+	Weight float64
+}

@@ -1,0 +1,113 @@
+// Package problem models prize-collecting tours, paths and trees, and holds the
+// one evaluator that every answer passes before it is shown.
+//
+// A [Spec] is a problem as a file or a caller states it. [New] checks it, fills in
+// the defaults and returns an immutable [Instance]. Vertices are numbered from 0 in
+// the order of the Spec; ids appear only at the boundary.
+package problem
+
+import "fmt"
+
+// Shape is what a solution looks like.
+type Shape string
+
+// The shapes. An ordered tour is a Tour whose Spec has an Order.
+const (
+	Tour  Shape = "tour"
+	Paths Shape = "paths"
+	Tree  Shape = "tree"
+)
+
+// Goal is what makes one solution better than another.
+type Goal string
+
+const (
+	// Penalty minimises cost plus the penalties of skipped vertices.
+	Penalty Goal = "penalty"
+	// Quota minimises the same, and collects at least a given prize.
+	Quota Goal = "quota"
+	// Budget maximises the collected prize, at no more than a given cost.
+	Budget Goal = "budget"
+)
+
+// Symmetrize says how the two directions of an asymmetric matrix become one cost.
+type Symmetrize string
+
+// The rules. Without one, an asymmetric matrix is refused.
+const (
+	SymmetrizeMax  Symmetrize = "max"
+	SymmetrizeMin  Symmetrize = "min"
+	SymmetrizeMean Symmetrize = "mean"
+)
+
+// Edge joins two vertices, given by their numbers.
+type Edge struct {
+	U, V int
+	Cost float64
+}
+
+// Spec states a problem. Slices of vertex data are nil or have one entry for each vertex.
+type Spec struct {
+	Name string
+	// Shape defaults to Paths when there are Pairs, and to Tour otherwise.
+	Shape Shape
+
+	// IDs default to "1", "2" and so on.
+	IDs []string
+	// Penalties and Prizes are nil when they are not stated. Under a budget or a quota,
+	// prizes default to the penalties, or to 1. Under the penalty goal, penalties default
+	// to the prizes, and with neither every vertex is required.
+	Penalties, Prizes []float64
+	Required          []bool
+
+	// Root is the id of a vertex that every solution holds, or empty for none.
+	Root string
+	// Order lists the terminals that a tour meets in turn.
+	Order []string
+	// Pairs lists the start and the end of each path.
+	Pairs [][2]string
+
+	// At most one of Budget and Quota is set. With neither, the goal is Penalty.
+	Budget, Quota *float64
+
+	// Costs come from Matrix or Edges if one of them is not nil, and Points are then
+	// for drawing only. Otherwise they are the Distance between Points.
+	Points []Point
+	// Distance defaults to Euclidean.
+	Distance Distance
+	// Matrix has +Inf where there is no edge. Its diagonal is ignored.
+	Matrix [][]float64
+	// Edges may hold loops and parallel edges; the cheapest counts. It needs IDs.
+	// Routes on an edge list always use shortest-path costs.
+	Edges []Edge
+
+	// Revisit replaces every cost by the length of a shortest path.
+	Revisit    bool
+	Symmetrize Symmetrize
+}
+
+// Size returns the number of vertices.
+func (s *Spec) Size() int {
+	switch {
+	case s.IDs != nil:
+		return len(s.IDs)
+	case s.Matrix != nil:
+		return len(s.Matrix)
+	}
+	return len(s.Points)
+}
+
+// SpecError says why [New] refused a Spec.
+type SpecError struct {
+	// Field is the name of the Spec field at fault.
+	Field string
+	// Index is the entry of that field (the row, in a matrix), or -1 for the whole field.
+	Index         int
+	Cause, Remedy string
+}
+
+func (e *SpecError) Error() string { return e.Cause + "; " + e.Remedy }
+
+func refuse(field string, index int, remedy, cause string, args ...any) error {
+	return &SpecError{Field: field, Index: index, Cause: fmt.Sprintf(cause, args...), Remedy: remedy}
+}
