@@ -1,0 +1,164 @@
+// Package approx holds the published approximation algorithms, each as its paper gives it,
+// with the factor that is proved for it.
+//
+// [For] lists the algorithms for an instance. Those that round a fractional point are handed
+// one in [Input]; this package solves no linear program.
+package approx
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// ErrNoAnswer is wrapped by the error of an algorithm that finds no feasible solution,
+// as when its tour needs an edge that does not exist. That breaks no guarantee.
+var ErrNoAnswer = errors.New("no feasible answer")
+
+// TSP is a routine for the travelling salesman problem, which the rounding algorithms
+// call on the vertices that they keep. The zero value is Christofides' algorithm.
+type TSP struct {
+	// Tour returns the given vertices, each once, in the order of a tour. It gets four or more,
+	// and may reorder them in place. An error that wraps [ErrNoAnswer] passes over this set
+	// of vertices; any other ends the run.
+	Tour func(ctx context.Context, in *problem.Instance, vertices []int) ([]int, error)
+	// Factor is what Tour is proved to achieve against the subtour LP on metric costs, or 0 if nothing.
+	Factor float64
+}
+
+// Input is what an algorithm runs on.
+type Input struct {
+	Instance *problem.Instance
+	// Point is an optimal point of the natural relaxation. Unrooted, it is that of the best
+	// root, Layers[0].Start. Given any other feasible point, factors hold against its value.
+	Point problem.Fractional
+	// RootPoints holds the optimal point at every root, if there is no root and nothing is required.
+	RootPoints []problem.Fractional
+	TSP        TSP
+	// Seed fixes the choices of a randomised algorithm.
+	Seed uint64
+}
+
+// Result is an algorithm's answer.
+type Result struct {
+	Solution problem.Solution
+	// Bound, if not nil, is a bound on the optimum that the algorithm itself proves.
+	// It is safe against rounding, and holds on costs that are not metric too.
+	Bound *float64
+	// Reason is a remark for the report, or empty.
+	Reason string
+}
+
+// Reference is what a factor is measured against.
+type Reference string
+
+const (
+	// LP is the value of the natural relaxation.
+	LP Reference = "lp"
+	// Optimum is the objective of the best solution.
+	Optimum Reference = "optimum"
+)
+
+// Guarantee says how far from its reference an algorithm's objective can be.
+type Guarantee struct {
+	// Factor is the proved ratio, and Published the one that the paper claims.
+	// Each is 0 if there is none, and is never rounded down.
+	Factor, Published float64
+	Against           Reference
+	// NeedsMetric is set if the proof assumes the triangle inequality.
+	NeedsMetric bool
+}
+
+// Algorithm is one row of the table that [All] and [For] return.
+type Algorithm struct {
+	// Name is unique among the algorithms for one Problem, such as "tour, penalty". Source is the paper.
+	Name, Problem, Source string
+	// NeedsPoint and NeedsRootPoints say which fields of [Input] it reads: on some instance
+	// if it comes from [All], and on the given one if it comes from [For].
+	NeedsPoint, NeedsRootPoints bool
+
+	offered func(*problem.Instance) bool
+	// pointPicksRoot is set if the point serves only to choose a root.
+	pointPicksRoot bool
+	// factor gets the factor of the TSP routine. Either is 0 if there is none.
+	factor func(beta float64) float64
+	run    func(context.Context, Input) (Result, error)
+}
+
+// Guarantee returns what is proved of the algorithm on this input, which may be the zero Input.
+func (a Algorithm) Guarantee(input Input) Guarantee {
+	if a.factor == nil {
+		return Guarantee{}
+	}
+	factor := a.factor(input.TSP.factor())
+	return Guarantee{Factor: factor, Published: factor, Against: LP, NeedsMetric: true}
+}
+
+// Run returns the algorithm's solution, which has passed [problem.Instance.Evaluate].
+// The error wraps [ErrNoAnswer] if it has none, and is that of ctx if ctx ends first.
+func (a Algorithm) Run(ctx context.Context, input Input) (Result, error) {
+	if err := a.check(input); err != nil {
+		return Result{}, err
+	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	result, err := a.run(ctx, input)
+	if err != nil {
+		return Result{}, err
+	}
+	if _, err := input.Instance.Evaluate(result.Solution); err != nil {
+		return Result{}, fmt.Errorf("%s: %w", a.Name, err)
+	}
+	return result, nil
+}
+
+func (a Algorithm) check(input Input) error {
+	in := input.Instance
+	switch {
+	case a.run == nil:
+		return errors.New("the algorithm is not one of this package; take it from approx.For")
+	case in == nil:
+		return fmt.Errorf("%s has no instance; set Input.Instance", a.Name)
+	case !a.offered(in):
+		return fmt.Errorf("%s is for the problem %q, and this is another; choose from approx.For", a.Name, a.Problem)
+	case input.TSP.Factor != 0 && input.TSP.Factor != input.TSP.factor():
+		return fmt.Errorf("the TSP routine has the factor %v; give a Tour with a finite factor of 1 or more, or 0 for none",
+			input.TSP.Factor)
+	}
+	a = a.on(in)
+	if a.NeedsRootPoints {
+		if len(input.RootPoints) != in.Size() {
+			return fmt.Errorf("%s got %d points for %d roots; set Input.RootPoints to the optimal point at each",
+				a.Name, len(input.RootPoints), in.Size())
+		}
+		for i, point := range input.RootPoints {
+			if err := checkPoint(in, point); err != nil {
+				return fmt.Errorf("%s: Input.RootPoints[%d] %w", a.Name, i, err)
+			}
+		}
+	} else if a.NeedsPoint {
+		if err := checkPoint(in, input.Point); err != nil {
+			return fmt.Errorf("%s: Input.Point %w", a.Name, err)
+		}
+	}
+	return nil
+}
+
+func checkPoint(in *problem.Instance, point problem.Fractional) error {
+	const remedy, slack = "give a point of the natural relaxation", 1e-3
+	if len(point.Y) != in.Size() {
+		return fmt.Errorf("has %d values of y for %d vertices; %s", len(point.Y), in.Size(), remedy)
+	}
+	for v, y := range point.Y {
+		if within := y >= -slack && y <= 1+slack; !within {
+			return fmt.Errorf("has y = %v at %q; %s", y, in.ID(v), remedy)
+		}
+	}
+	if len(point.Layers) > 0 && point.Layers[0].Start >= in.Size() {
+		return fmt.Errorf("starts at vertex number %d of %d; %s", point.Layers[0].Start, in.Size(), remedy)
+	}
+	return nil
+}

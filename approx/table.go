@@ -1,0 +1,116 @@
+package approx
+
+import (
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+const penaltyTour = "tour, penalty"
+
+var table = []Algorithm{
+	{
+		Name: "christofides", Problem: "tour, all required", Source: "Christofides 1976",
+		offered: isPlainTSP, factor: always(christofidesFactor), run: christofides,
+	},
+	{
+		Name: "mlp", Problem: penaltyTour, Source: "Bienstock, Goemans, Simchi-Levi and Williamson 1993",
+		NeedsPoint: true, NeedsRootPoints: true,
+		offered: isPenaltyTour, factor: mlpFactor, run: mlp,
+	},
+	{
+		Name: "threshold", Problem: penaltyTour, Source: "Goemans 2009",
+		NeedsPoint: true,
+		offered:    isPenaltyTour, factor: thresholdFactor, run: threshold,
+	},
+	{
+		Name: "primal-dual", Problem: penaltyTour, Source: "Goemans and Williamson 1995",
+		offered: isPenaltyTour, factor: always(2), run: primalDual,
+	},
+	{
+		Name: "primal-dual-scaled", Problem: penaltyTour, Source: "Goemans 2009",
+		NeedsPoint: true, pointPicksRoot: true,
+		offered: isPenaltyTour, factor: always(2), run: scaledPrimalDual,
+	},
+	{
+		Name: "combined", Problem: penaltyTour, Source: "Goemans 2009",
+		NeedsPoint: true,
+		offered:    isPenaltyTour, factor: combinedFactor, run: combined,
+	},
+}
+
+// All returns every algorithm, for every problem.
+func All() []Algorithm { return slices.Clone(table) }
+
+// For returns the algorithms that are offered for the instance, in the order of [All].
+func For(in *problem.Instance) []Algorithm {
+	var offered []Algorithm
+	for _, a := range table {
+		if a.offered(in) {
+			offered = append(offered, a.on(in))
+		}
+	}
+	return offered
+}
+
+// on drops the needs that the algorithm has only where it must choose a root.
+func (a Algorithm) on(in *problem.Instance) Algorithm {
+	if fixedRoot(in) >= 0 {
+		a.NeedsRootPoints = false
+		a.NeedsPoint = a.NeedsPoint && !a.pointPicksRoot
+	}
+	return a
+}
+
+func isPenaltyTour(in *problem.Instance) bool {
+	return in.Shape() == problem.Tour && in.Goal() == problem.Penalty && len(in.Order()) == 0
+}
+
+func isPlainTSP(in *problem.Instance) bool {
+	return isPenaltyTour(in) && len(verticesWhere(in, in.Required)) == in.Size()
+}
+
+// fixedRoot returns the root, or else the first required vertex, which serves as one, or else -1.
+func fixedRoot(in *problem.Instance) int {
+	if in.Root() >= 0 {
+		return in.Root()
+	}
+	for v := range in.Size() {
+		if in.Required(v) {
+			return v
+		}
+	}
+	return -1
+}
+
+func verticesWhere(in *problem.Instance, holds func(v int) bool) []int {
+	var vertices []int
+	for v := range in.Size() {
+		if holds(v) {
+			vertices = append(vertices, v)
+		}
+	}
+	return vertices
+}
+
+// factor returns β, the routine's factor against the subtour LP, or 0 if it has none.
+func (t TSP) factor() float64 {
+	switch {
+	case t.Tour == nil:
+		return christofidesFactor
+	case t.Factor >= 1 && !math.IsInf(t.Factor, 1):
+		return t.Factor
+	}
+	return 0
+}
+
+func always(factor float64) func(float64) float64 {
+	return func(float64) float64 { return factor }
+}
+
+// roundUp rounds a computed factor up to a number of decimals, past any error in computing it.
+func roundUp(factor float64, decimals int) float64 {
+	scale := math.Pow10(decimals)
+	return math.Ceil(factor*(1+1e-14)*scale) / scale
+}
