@@ -1,0 +1,115 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// File is a problem as a file states it.
+type File struct {
+	// Spec is not yet checked as a whole, so that the caller can complete or override it.
+	Spec   problem.Spec
+	Format Format
+	// Warnings tell of what was read but may not be what was meant. Each has the form of an [Error].
+	Warnings []string
+
+	source string
+	asRead problem.Spec
+	// Both maps are keyed by the name of a Spec field.
+	fieldLines map[string]int
+	entryLines map[string][]int
+}
+
+// Instance returns [problem.New] of f.Spec. A refusal is an [*Error] at the line of the value
+// at fault, or without a line if the caller has changed that field.
+func (f *File) Instance() (*problem.Instance, error) {
+	in, err := problem.New(f.Spec)
+	refusal, ok := errors.AsType[*problem.SpecError](err)
+	if !ok {
+		return in, err
+	}
+	located := &Error{Source: f.source, Cause: refusal.Cause, Remedy: refusal.Remedy, err: err}
+	if !f.overridden(refusal.Field) {
+		located.Line = f.lineOf(refusal.Field, refusal.Index)
+	}
+	return nil, located
+}
+
+func (f *File) lineOf(field string, index int) int {
+	if lines := f.entryLines[field]; index >= 0 && index < len(lines) && lines[index] > 0 {
+		return lines[index]
+	}
+	return f.fieldLines[field]
+}
+
+// noteEntry records the line of the next entry of a field.
+func (f *File) noteEntry(field string, line int) {
+	f.entryLines[field] = append(f.entryLines[field], line)
+}
+
+// remember copies the Spec, so that a change in place is noticed too. The entries of the matrix
+// and the edges are too many to copy.
+func (f *File) remember() {
+	s := f.Spec
+	s.IDs, s.Order, s.Pairs = slices.Clone(s.IDs), slices.Clone(s.Order), slices.Clone(s.Pairs)
+	s.Penalties, s.Prizes, s.Points = slices.Clone(s.Penalties), slices.Clone(s.Prizes), slices.Clone(s.Points)
+	if s.Budget != nil {
+		s.Budget = new(*s.Budget)
+	}
+	if s.Quota != nil {
+		s.Quota = new(*s.Quota)
+	}
+	f.asRead = s
+}
+
+func (f *File) overridden(field string) bool {
+	now, then := reflect.ValueOf(f.Spec).FieldByName(field), reflect.ValueOf(f.asRead).FieldByName(field)
+	return !now.IsValid() || !reflect.DeepEqual(now.Interface(), then.Interface())
+}
+
+// Error says where and why input was refused, and what to do about it.
+type Error struct {
+	Source string
+	// Line counts from 1. It is 0 if no one line is at fault.
+	Line          int
+	Cause, Remedy string
+
+	err error
+}
+
+// Error returns "source:line: cause; remedy".
+func (e *Error) Error() string {
+	message := e.Cause + "; " + e.Remedy
+	switch {
+	case e.Source != "" && e.Line > 0:
+		return fmt.Sprintf("%s:%d: %s", e.Source, e.Line, message)
+	case e.Source != "":
+		return e.Source + ": " + message
+	case e.Line > 0:
+		return fmt.Sprintf("line %d: %s", e.Line, message)
+	}
+	return message
+}
+
+// Unwrap returns the underlying [*problem.SpecError] or I/O error, if there is one.
+func (e *Error) Unwrap() error { return e.err }
+
+func (f *File) refuse(line int, remedy, cause string, args ...any) error {
+	return &Error{Source: f.source, Line: line, Cause: fmt.Sprintf(cause, args...), Remedy: remedy}
+}
+
+// maxWarnings keeps the warnings on a thoroughly odd file readable.
+const maxWarnings = 20
+
+func (f *File) warn(line int, remedy, cause string, args ...any) {
+	switch {
+	case len(f.Warnings) < maxWarnings:
+		f.Warnings = append(f.Warnings, f.refuse(line, remedy, cause, args...).Error())
+	case len(f.Warnings) == maxWarnings:
+		f.Warnings = append(f.Warnings, f.refuse(0, "mend these to see the rest", "there are more warnings").Error())
+	}
+}

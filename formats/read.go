@@ -1,0 +1,113 @@
+// Package formats reads problems from files: instance JSON, and TSPLIB with the prizes,
+// penalties and limits of OPLib and its kin.
+//
+// [Read] gives a [File], whose Spec the caller may change before [File.Instance] checks it.
+// Bad input gives an [*Error] with the place, the cause and the remedy.
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Format names a file format.
+type Format string
+
+// The formats. TSPLIB includes OPLib.
+const (
+	JSON   Format = "json"
+	TSPLIB Format = "tsplib"
+)
+
+// Options says how to read a file.
+type Options struct {
+	// Format is detected from the content if it is empty.
+	Format Format
+}
+
+// readers has a row for each format, in the order of detection. Both functions take
+// decoded text, whose lines end in "\n".
+var readers = []struct {
+	format Format
+	detect func(text string) bool
+	read   func(f *File, text string) error
+}{
+	{JSON, looksLikeJSON, readJSON},
+}
+
+// ReadFile reads the problem in the file at path. Its errors are [*Error]s.
+func ReadFile(path string, options Options) (*File, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return parse(data, path, options)
+}
+
+// Read reads one problem from r. Source names it in messages, and gives the problem its name
+// unless that is in the JSON. Memory is linear in the input. Its errors are [*Error]s.
+func Read(r io.Reader, source string, options Options) (*File, error) {
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return nil, unreadable(source, err)
+	}
+	return parse(data, source, options)
+}
+
+func unreadable(source string, err error) error {
+	reason := err
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		reason = pathError.Err
+	}
+	return &Error{Source: source, Cause: "cannot read it: " + reason.Error(), Remedy: "check the path and its permissions", err: err}
+}
+
+func parse(data []byte, source string, options Options) (*File, error) {
+	f := &File{source: source, fieldLines: map[string]int{}, entryLines: map[string][]int{}}
+	text, err := f.decode(data)
+	if err != nil {
+		return nil, err
+	}
+	content := strings.TrimSpace(text)
+	if content == "" {
+		return nil, f.refuse(0, "give a file that holds a problem", "the input is empty")
+	}
+
+	var known []string
+	for _, reader := range readers {
+		known = append(known, string(reader.format))
+		if options.Format == reader.format || options.Format == "" && reader.detect(text) {
+			f.Format = reader.format
+			if err := reader.read(f, text); err != nil {
+				return nil, err
+			}
+			f.Spec.Name = cmp.Or(f.Spec.Name, stem(source))
+			f.warnOfHugeCosts()
+			f.warnOfCollapse()
+			f.remember()
+			return f, nil
+		}
+	}
+	if options.Format != "" {
+		return nil, f.refuse(0, "use "+alternatives(known), "the input format %s is unknown", quote(string(options.Format)))
+	}
+	firstLine, _, _ := strings.Cut(content, "\n")
+	return nil, f.refuse(lineAt(text, strings.Index(text, firstLine)),
+		fmt.Sprintf("give %s, and name it with --input-format if need be", alternatives(known)),
+		"no known format starts with %s", quote(firstLine))
+}
+
+// stem returns a file's name without folder or extension.
+func stem(path string) string {
+	if path == "" {
+		return ""
+	}
+	name := filepath.Base(path)
+	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
+}
