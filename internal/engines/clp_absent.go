@@ -1,0 +1,7 @@
+//go:build !clp
+
+package engines
+
+import "github.com/prizecut/prizecut/lp"
+
+var newCLP func() lp.Engine

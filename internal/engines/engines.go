@@ -1,0 +1,54 @@
+// Package engines names the LP engines, and knows which of them this build holds.
+package engines
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/prizecut/prizecut/lp"
+)
+
+type engine struct {
+	name string
+	// construct is nil unless the engine is built in.
+	construct func() lp.Engine
+	// needs is what must be installed to build it in, with its name as the tag.
+	needs string
+}
+
+// table has the default first.
+var table = []engine{
+	{"clp", newCLP, "COIN-OR CLP, pkg-config and a C++ compiler (on Debian: apt-get install coinor-libclp-dev pkg-config g++)"},
+}
+
+// Default returns the name of the engine that is used unless another is asked for.
+func Default() string { return table[0].name }
+
+// Available returns the names of the engines that are built in.
+func Available() []string {
+	var names []string
+	for _, e := range table {
+		if e.construct != nil {
+			names = append(names, e.name)
+		}
+	}
+	return names
+}
+
+// Open returns the constructor of the named engine, or of the default if name is empty.
+func Open(name string) (func() lp.Engine, error) {
+	name = cmp.Or(name, Default())
+	var names []string
+	for _, e := range table {
+		switch {
+		case e.name != name:
+			names = append(names, e.name)
+		case e.construct == nil:
+			return nil, fmt.Errorf("the LP engine %s is not in this build; install %s, and build with -tags %s", name, e.needs, name)
+		default:
+			return e.construct, nil
+		}
+	}
+	return nil, fmt.Errorf("the LP engine %q is unknown; use %s", name, strings.Join(names, " or "))
+}

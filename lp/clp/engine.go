@@ -1,0 +1,129 @@
+//go:build clp
+
+package clp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/lp/internal/mirror"
+)
+
+// engine makes every change to its program, and to CLP's model if one is loaded.
+type engine struct {
+	program mirror.Program
+	model   *model
+
+	costScale float64 // CLP's costs over ours, or 0 if it lacks some
+	newBasis  bool    // whether the program's basis is not the one that CLP holds
+	elastic   bool    // whether this engine seeks another's ray, and so may not start a third
+	result    lp.Result
+}
+
+// New returns an empty engine.
+func New() lp.Engine { return &engine{} }
+
+func (e *engine) AddRows(rows []lp.Constraint) {
+	e.program.AddRows(rows)
+	if e.model != nil && len(rows) > 0 {
+		e.model.addRows(rows)
+		e.newBasis = true
+	}
+}
+
+func (e *engine) AddCols(cols []lp.Variable) {
+	e.program.AddCols(cols)
+	if e.model != nil && len(cols) > 0 {
+		e.model.addCols(cols)
+		e.newBasis, e.costScale = true, 0
+	}
+}
+
+func (e *engine) DeleteRows(rows []lp.Row) {
+	e.program.DeleteRows(rows)
+	if len(e.program.Rows) == 0 {
+		e.unload()
+	}
+	if e.model != nil && len(rows) > 0 {
+		e.model.deleteRows(rows)
+		e.newBasis = true
+	}
+}
+
+func (e *engine) DeleteCols(cols []lp.Col) {
+	if len(cols) == 0 {
+		return
+	}
+	e.program.DeleteCols(cols)
+	if len(e.program.Cost) == 0 {
+		e.unload()
+	}
+	if e.model != nil {
+		e.model.deleteCols(cols)
+		e.newBasis, e.costScale = true, 0
+	}
+}
+
+func (e *engine) SetBounds(col lp.Col, lower, upper float64) {
+	e.program.SetBounds(col, lower, upper)
+	if e.model != nil {
+		e.model.setBounds(col, lower, upper)
+	}
+}
+
+func (e *engine) Basis() lp.Basis { return e.program.Basis() }
+
+func (e *engine) SetBasis(basis lp.Basis) {
+	if held := e.program.States; !slices.Equal(basis.Rows, held.Rows) || !slices.Equal(basis.Cols, held.Cols) {
+		e.program.SetBasis(basis)
+		e.newBasis = true
+	}
+}
+
+func (e *engine) Close() {
+	e.unload()
+	*e = engine{}
+}
+
+func (e *engine) unload() {
+	if e.model != nil {
+		e.model.free()
+		e.model = nil
+	}
+}
+
+// load brings CLP's model up to date with the program.
+func (e *engine) load() {
+	if e.model == nil {
+		e.model = newModel()
+		e.model.addCols(e.program.Variables())
+		e.model.addRows(e.program.Rows)
+		e.newBasis, e.costScale = true, 0
+	}
+	if e.costScale == 0 {
+		e.costScale = costScale(e.program.Cost)
+		e.model.setCosts(e.program.Cost, e.costScale)
+	}
+	if e.newBasis {
+		e.program.RepairBasis()
+	}
+}
+
+// costScale returns a power of two that brings the geometric mean of the costs into the
+// range that suits CLP's absolute tolerances, and keeps them all below 1e25, where it aborts.
+func costScale(costs []float64) float64 {
+	const leastMean, mostMean, mostSingle = 1, 14, 60 // exponents
+	sum, count, largest := 0, 0, math.MinInt32
+	for _, cost := range costs {
+		if cost != 0 {
+			_, exponent := math.Frexp(cost)
+			sum, count, largest = sum+exponent, count+1, max(largest, exponent)
+		}
+	}
+	if count == 0 {
+		return 1
+	}
+	mean := sum / count
+	return math.Ldexp(1, min(min(max(mean, leastMean), mostMean)-mean, mostSingle-largest, 1000))
+}

@@ -1,0 +1,152 @@
+//go:build clp
+
+package clp
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/lp"
+)
+
+// method is a way to run CLP, and the relative error at which its optimum is accepted.
+type method struct {
+	scaled, primal, fromScratch bool
+	tolerance, accepted         float64
+}
+
+// ladder lists the methods that a solve tries, until the answer of one passes its check.
+var ladder = []method{
+	{scaled: true, tolerance: 1e-9, accepted: 2e-9},
+	{tolerance: 1e-9, accepted: 1e-7},
+	{primal: true, tolerance: 1e-10, accepted: 1e-7},
+	{fromScratch: true, scaled: true, tolerance: 1e-10, accepted: 1e-6},
+	{fromScratch: true, tolerance: 1e-7, accepted: 1e-6},
+}
+
+func (e *engine) Solve(ctx context.Context, limits lp.Limits) (lp.Result, error) {
+	p := &e.program
+	e.result = lp.Result{Primal: zeros(e.result.Primal, len(p.Cost)), Duals: zeros(e.result.Duals, len(p.Rows))}
+	if limits.Iterations <= 0 || limits.Iterations > math.MaxInt32 {
+		limits.Iterations = math.MaxInt32
+	}
+	if ctx.Err() != nil {
+		return e.finish(lp.Stopped), nil
+	}
+	if !slices.ContainsFunc(p.Rows, func(row lp.Constraint) bool { return len(row.Cols) > 0 }) {
+		return e.finish(e.solveWithoutEntries()), nil
+	}
+	for _, m := range ladder {
+		if status, ok := e.attempt(ctx, m, limits); ok {
+			return e.finish(status), nil
+		}
+		if e.exhausted(ctx, limits) {
+			return e.finish(lp.Stopped), nil
+		}
+	}
+	e.restart()
+	return lp.Result{Iterations: e.result.Iterations}, fmt.Errorf(
+		"CLP gave no answer that passes the check, on %d rows and %d columns: %w", len(p.Rows), len(p.Cost), lp.ErrNumerical)
+}
+
+func zeros(s []float64, n int) []float64 { return append(s[:0], make([]float64, n)...) }
+
+func (e *engine) exhausted(ctx context.Context, limits lp.Limits) bool {
+	return ctx.Err() != nil || e.result.Iterations >= limits.Iterations
+}
+
+func (e *engine) restart() {
+	e.unload()
+	e.program.SlackBasis()
+}
+
+// attempt runs CLP, and reports whether the status is proved.
+func (e *engine) attempt(ctx context.Context, m method, limits lp.Limits) (status lp.Status, ok bool) {
+	if m.fromScratch {
+		e.restart()
+	}
+	e.load()
+	p, result := &e.program, &e.result
+	r := run{method: m, iterations: limits.Iterations - result.Iterations, cutoff: math.MaxFloat64, newBasis: e.newBasis}
+	if limits.Cutoff != nil {
+		r.cutoff = max(-math.MaxFloat64, min(*limits.Cutoff*e.costScale, math.MaxFloat64))
+	}
+	status, ok = e.model.solve(ctx, r, p.States, result)
+	e.newBasis = false
+	if !ok {
+		clear(result.Duals)
+		e.unload()
+		return status, false
+	}
+	if status == lp.Infeasible {
+		return status, p.IsRay(result.Duals) || e.recoverRay(ctx, limits)
+	}
+	for i := range result.Duals {
+		result.Duals[i] /= e.costScale
+	}
+	switch {
+	case status == lp.Optimal:
+		return status, p.IsOptimal(result.Primal, result.Duals, m.accepted)
+	case limits.Cutoff == nil:
+		return status, false
+	case p.Bound(result.Duals) > *limits.Cutoff:
+		return lp.CutOff, true
+	case status == lp.CutOff && !e.exhausted(ctx, limits):
+		// CLP judged by perturbed costs, or by its last bits.
+		m.fromScratch, limits.Cutoff = false, nil
+		return e.attempt(ctx, m, limits)
+	}
+	return status, false
+}
+
+// recoverRay solves the elastic program, and reports whether its duals are a ray.
+func (e *engine) recoverRay(ctx context.Context, limits lp.Limits) bool {
+	clear(e.result.Duals)
+	if e.elastic || e.exhausted(ctx, limits) {
+		return false
+	}
+	helper := &engine{elastic: true}
+	defer helper.Close()
+	e.program.LoadElastic(helper)
+	helper.program.SetBasis(e.program.States)
+	result, err := helper.Solve(ctx, lp.Limits{Iterations: limits.Iterations - e.result.Iterations})
+	e.result.Iterations += result.Iterations
+	if err != nil || !e.program.IsRay(result.Duals) {
+		return false
+	}
+	copy(e.result.Duals, result.Duals)
+	return true
+}
+
+// solveWithoutEntries solves a program whose matrix is zero, which CLP treats as a special case.
+func (e *engine) solveWithoutEntries() lp.Status {
+	e.restart()
+	p := &e.program
+	for i, row := range p.Rows {
+		if row.Lower > 0 || row.Upper < 0 {
+			e.result.Duals[i] = math.Copysign(1, row.Lower)
+			return lp.Infeasible
+		}
+	}
+	for j, state := range p.States.Cols {
+		if e.result.Primal[j] = p.Lower[j]; state == lp.AtUpper {
+			e.result.Primal[j] = p.Upper[j]
+		}
+	}
+	return lp.Optimal
+}
+
+func (e *engine) finish(status lp.Status) lp.Result {
+	result := e.result
+	switch result.Status = status; status {
+	case lp.Optimal:
+		result.Objective = e.program.Objective(result.Primal)
+	case lp.Infeasible:
+		result.Objective, result.Ray, result.Duals = math.Inf(1), result.Duals, nil
+	default:
+		result.Objective = e.program.Bound(result.Duals)
+	}
+	return result
+}

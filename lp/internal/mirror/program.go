@@ -1,0 +1,167 @@
+// Package mirror keeps, in Go, a copy of the program that a binding hands to a foreign
+// simplex code. The binding checks that code's answers on it, and reloads from it after trouble.
+package mirror
+
+import (
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/lp"
+)
+
+// Program is a linear program and a basis. Its methods are those of [lp.Engine].
+type Program struct {
+	Rows               []lp.Constraint // without zero entries
+	Cost, Lower, Upper []float64
+	States             lp.Basis
+
+	reduced []float64 // scratch for Bound
+}
+
+// AddRows appends copies of rows, as basic.
+func (p *Program) AddRows(rows []lp.Constraint) {
+	for _, row := range rows {
+		kept := lp.Constraint{
+			Lower: row.Lower, Upper: row.Upper,
+			Cols: make([]lp.Col, 0, len(row.Cols)), Values: make([]float64, 0, len(row.Cols)),
+		}
+		for k, j := range row.Cols {
+			_ = p.Cost[j] // a position out of range panics here, before foreign code sees it
+			appendEntry(&kept, j, row.Values[k])
+		}
+		p.Rows = append(p.Rows, kept)
+		p.States.Rows = append(p.States.Rows, lp.Basic)
+	}
+}
+
+// AddCols appends copies of cols, at their lower bounds.
+func (p *Program) AddCols(cols []lp.Variable) {
+	for _, col := range cols {
+		for k, i := range col.Rows {
+			appendEntry(&p.Rows[i], lp.Col(len(p.Cost)), col.Values[k])
+		}
+		p.Cost, p.Lower, p.Upper = append(p.Cost, col.Cost), append(p.Lower, col.Lower), append(p.Upper, col.Upper)
+		p.States.Cols = append(p.States.Cols, lp.AtLower)
+	}
+}
+
+func appendEntry(row *lp.Constraint, j lp.Col, value float64) {
+	if value != 0 {
+		row.Cols, row.Values = append(row.Cols, j), append(row.Values, value)
+	}
+}
+
+// DeleteRows removes rows, given in increasing order.
+func (p *Program) DeleteRows(rows []lp.Row) {
+	p.Rows, p.States.Rows = without(p.Rows, rows), without(p.States.Rows, rows)
+}
+
+// DeleteCols removes columns, given in increasing order.
+func (p *Program) DeleteCols(cols []lp.Col) {
+	moved, next := make([]lp.Col, len(p.Cost)), lp.Col(0)
+	for _, j := range cols {
+		moved[j] = -1
+	}
+	for j := range moved {
+		if moved[j] == 0 {
+			moved[j] = next
+			next++
+		}
+	}
+	for i := range p.Rows {
+		row, kept := &p.Rows[i], 0
+		for k, j := range row.Cols {
+			if moved[j] >= 0 {
+				row.Cols[kept], row.Values[kept] = moved[j], row.Values[k]
+				kept++
+			}
+		}
+		row.Cols, row.Values = row.Cols[:kept], row.Values[:kept]
+	}
+	p.Cost, p.Lower, p.Upper = without(p.Cost, cols), without(p.Lower, cols), without(p.Upper, cols)
+	p.States.Cols = without(p.States.Cols, cols)
+}
+
+func without[T any, Position ~int32](items []T, positions []Position) []T {
+	kept, read := items[:0], 0
+	for _, position := range positions {
+		kept = append(kept, items[read:position:len(items)]...)
+		read = int(position) + 1
+	}
+	kept = append(kept, items[read:]...)
+	clear(items[len(kept):])
+	return kept
+}
+
+// SetBounds changes the bounds of a column.
+func (p *Program) SetBounds(col lp.Col, lower, upper float64) {
+	p.Lower[col], p.Upper[col] = lower, upper
+}
+
+// Basis returns a copy of the basis.
+func (p *Program) Basis() lp.Basis {
+	return lp.Basis{Rows: slices.Clone(p.States.Rows), Cols: slices.Clone(p.States.Cols)}
+}
+
+// SetBasis copies basis.
+func (p *Program) SetBasis(basis lp.Basis) {
+	copy(p.States.Rows, basis.Rows)
+	copy(p.States.Cols, basis.Cols)
+}
+
+// SlackBasis makes the rows basic, and puts each column at its cheaper bound.
+func (p *Program) SlackBasis() {
+	for i := range p.States.Rows {
+		p.States.Rows[i] = lp.Basic
+	}
+	for j, cost := range p.Cost {
+		if p.States.Cols[j] = lp.AtLower; cost < 0 {
+			p.States.Cols[j] = lp.AtUpper
+		}
+	}
+}
+
+// RepairBasis moves rows off infinite bounds, and makes as many states basic as there are
+// rows. The basis may still be singular.
+func (p *Program) RepairBasis() {
+	rows, cols := p.States.Rows, p.States.Cols
+	surplus := 0
+	for i := range rows {
+		switch noLower, noUpper := math.IsInf(p.Rows[i].Lower, -1), math.IsInf(p.Rows[i].Upper, 1); {
+		case rows[i] == lp.Basic || noLower && noUpper:
+			rows[i] = lp.Basic
+			continue
+		case noLower:
+			rows[i] = lp.AtUpper
+		case noUpper:
+			rows[i] = lp.AtLower
+		}
+		surplus--
+	}
+	for _, state := range cols {
+		if state == lp.Basic {
+			surplus++
+		}
+	}
+	for j := len(cols) - 1; surplus > 0; j-- {
+		if cols[j] == lp.Basic {
+			cols[j] = lp.AtLower
+			surplus--
+		}
+	}
+	for i := len(rows) - 1; surplus < 0; i-- {
+		if rows[i] != lp.Basic {
+			rows[i] = lp.Basic
+			surplus++
+		}
+	}
+}
+
+// Variables returns the columns, without their entries.
+func (p *Program) Variables() []lp.Variable {
+	cols := make([]lp.Variable, len(p.Cost))
+	for j := range cols {
+		cols[j] = lp.Variable{Cost: p.Cost[j], Lower: p.Lower[j], Upper: p.Upper[j]}
+	}
+	return cols
+}
