@@ -39,6 +39,7 @@ var readers = []struct {
 	read   func(f *File, text string) error
 }{
 	{JSON, looksLikeJSON, readJSON},
+	{TSPLIB, looksLikeTSPLIB, readTSPLIB},
 }
 
 // ReadFile reads the problem in the file at path. Its errors are [*Error]s.
