@@ -1,13 +1,53 @@
 package approx
 
+// Christofides' algorithm: a minimum spanning tree and a minimum-weight perfect matching on its
+// vertices of odd degree, shortcut to a tour. On metric costs the tree costs at most the value of
+// the subtour LP and the matching at most half of it (Wolsey 1980; Shmoys and Williamson 1990).
+
 import (
 	"context"
 	"errors"
+	"fmt"
+
+	"github.com/prizecut/prizecut/internal/euler"
+	"github.com/prizecut/prizecut/internal/matching"
+	"github.com/prizecut/prizecut/internal/moat"
+	"github.com/prizecut/prizecut/internal/subgraph"
+	"github.com/prizecut/prizecut/problem"
 )
 
 const christofidesFactor = 1.5
 
-func christofides(context.Context, Input) (Result, error) { return Result{}, errors.ErrUnsupported }
+// christofides is Christofides' algorithm whatever the caller's TSP routine is.
+func christofides(ctx context.Context, input Input) (Result, error) {
+	in := input.Instance
+	tours := newContest(in, TSP{})
+	if err := tours.enterTourOn(ctx, verticesWhere(in, in.Required)); err != nil {
+		return Result{}, err
+	}
+	return tours.winner()
+}
 
-var mlp, threshold, primalDual, scaledPrimalDual, combined = christofides, christofides, christofides, christofides, christofides
-var mlpFactor, thresholdFactor, combinedFactor = always(2.5), always(2.0552), always(1.91457)
+func christofidesTour(ctx context.Context, in *problem.Instance, vertices []int) ([]int, error) {
+	g, err := subgraph.On(in, vertices)
+	if err != nil {
+		return nil, err
+	}
+	spanning, err := moat.SpanningTree(ctx, g)
+	if _, apart := errors.AsType[*moat.UnreachableError](err); apart {
+		return nil, fmt.Errorf("%w: the edges do not connect the vertices to be visited", ErrNoAnswer)
+	} else if err != nil {
+		return nil, err
+	}
+	tree := make([][2]int, len(spanning))
+	for i, e := range spanning {
+		tree[i] = [2]int{vertices[e.U], vertices[e.V]}
+	}
+	pairs, err := matching.Perfect(ctx, in, euler.Odd(in.Size(), tree))
+	if errors.Is(err, matching.ErrNone) {
+		return nil, fmt.Errorf("%w: edges are missing, and the tree's odd vertices have no perfect matching", ErrNoAnswer)
+	} else if err != nil {
+		return nil, err
+	}
+	return euler.Shortcut(in.Size(), append(tree, pairs...), vertices[0]), nil
+}

@@ -1,0 +1,111 @@
+// Package laminar computes exactly with a dual solution that puts a width on each set of a
+// laminar family: moats, or blossoms. The load of an edge is the total width of the sets
+// that it leaves, and the solution is feasible if no load exceeds the edge's cost.
+package laminar
+
+import "math"
+
+// Grid turns costs into integers. It is the number of units in a cost of 1, a power of two.
+type Grid float64
+
+// GridFor returns the finest grid on which the amount is less than 2^bits units.
+func GridFor(amount float64, bits int) Grid {
+	_, exponent := math.Frexp(amount)
+	return Grid(math.Ldexp(1, min(bits-exponent, 1000)))
+}
+
+// Floor returns the whole units in a non-negative amount, and at most 2^62.
+func (g Grid) Floor(amount float64) int64 { return int64(min(amount*float64(g), 1<<62)) }
+
+// Below returns an amount that is no more than the given non-negative units, and as near as can be.
+func (g Grid) Below(units int64) float64 {
+	amount := float64(units)
+	if int64(amount) > units {
+		amount = math.Nextafter(amount, 0)
+	}
+	return amount / float64(g)
+}
+
+// Family is a laminar family with widths, cut into heavy paths.
+type Family struct {
+	vertices int
+	// These have a last entry for the set of all vertices, of width 0.
+	parent []int32
+	head   []int32 // the largest set on the same heavy path
+	around []int64 // the total width of this set and those that hold it
+}
+
+// New returns a family whose first sets are the single vertices. A set's parent is the smallest
+// set that holds it, which has a higher number, or -1. Only single vertices may have negative widths.
+func New(vertices int, parent []int32, width []int64) *Family {
+	all := int32(len(parent))
+	f := &Family{vertices, make([]int32, all+1), make([]int32, all+1), make([]int64, all+1)}
+	size, heavy := make([]int32, all+1), make([]int32, all+1)
+	for s, p := range parent {
+		if p < 0 {
+			p = all
+		}
+		size[s]++
+		if size[p] == 0 || size[s] > size[heavy[p]] {
+			heavy[p] = int32(s)
+		}
+		f.parent[s] = p
+		size[p] += size[s]
+	}
+	f.head[all] = all
+	for s := all - 1; s >= 0; s-- {
+		p := f.parent[s]
+		f.head[s], f.around[s] = s, f.around[p]+width[s]
+		if heavy[p] == s {
+			f.head[s] = f.head[p]
+		}
+	}
+	return f
+}
+
+// Around returns the total width of the sets that hold v.
+func (f *Family) Around(v int) int64 { return f.around[v] }
+
+// Load returns the total width of the sets that hold just one of u and v, in logarithmic time.
+func (f *Family) Load(u, v int) int64 {
+	a, b := int32(u), int32(v)
+	for f.head[a] != f.head[b] {
+		if f.head[a] > f.head[b] {
+			a, b = b, a
+		}
+		a = f.parent[f.head[a]]
+	}
+	shared := f.around[max(a, b)]
+	return (f.around[u] - shared) + (f.around[v] - shared)
+}
+
+// Potentials returns small numbers p with Load(u, v) ≤ p[u] + p[v] for all u ≠ v.
+//
+// Around is such a p, but a poor one when a wide set holds most vertices. There is another: one
+// end of every edge is in a light child of the smallest set that holds both, and can answer
+// for the whole load. This returns whichever has the smaller sum.
+func (f *Family) Potentials() []int64 {
+	all := len(f.parent) - 1
+	deepest := make([]int64, all+1) // the largest Around in the set, or 0 if that is more
+	copy(deepest, f.around[:f.vertices])
+	for s, p := range f.parent[:all] {
+		deepest[p] = max(deepest[p], deepest[s])
+	}
+	far := make([]int64, all+1) // a vertex of this set answers for loads up to its Around + far
+	far[all] = math.MinInt64 / 2
+	for s := all - 1; s >= 0; s-- {
+		p := f.parent[s]
+		if far[s] = far[p]; f.head[s] == int32(s) {
+			far[s] = max(far[s], deepest[p]-2*f.around[p])
+		}
+	}
+	light, excess := far[:f.vertices], 0.0
+	for v := range light {
+		light[v] = max(0, f.around[v]+far[v])
+		excess += float64(light[v] - f.around[v])
+	}
+	if excess < 0 {
+		return light
+	}
+	return f.around[:f.vertices]
+}

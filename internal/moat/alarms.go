@@ -1,0 +1,82 @@
+package moat
+
+const noAlarm = -1
+
+// An alarm is a node of a pairing heap. Its key is relative to its parent's,
+// so that a whole heap shifts when its root's key does.
+type alarm struct {
+	key            float64
+	end            int32 // 2e or 2e+1, for the two ends of edge e
+	child, sibling int32
+}
+
+// alarms stores all heaps. A heap is the number of its root.
+type alarms struct {
+	nodes   []alarm
+	current []int32 // the one alarm of each end that counts
+	spare   int32   // a list of unused nodes
+}
+
+// chain makes a heap of the sorted nodes from start up to end.
+func (h *alarms) chain(start, end int32) int32 {
+	heap := int32(noAlarm)
+	for i := end - 1; i >= start; i-- {
+		a := &h.nodes[i]
+		if heap != noAlarm {
+			h.nodes[heap].key -= a.key
+		}
+		a.child, a.sibling, h.current[a.end], heap = heap, noAlarm, i, i
+	}
+	return heap
+}
+
+func (h *alarms) meld(a, b int32) int32 {
+	if a == noAlarm || b == noAlarm {
+		return max(a, b)
+	}
+	if h.nodes[b].key < h.nodes[a].key {
+		a, b = b, a
+	}
+	above, below := &h.nodes[a], &h.nodes[b]
+	below.key, below.sibling, above.child = below.key-above.key, above.child, b
+	return a
+}
+
+// set gives an end a new alarm. Its old one stays in the heap, and no longer counts.
+func (h *alarms) set(heap *int32, end int32, key float64) {
+	i := h.spare
+	if i == noAlarm {
+		i, h.nodes = int32(len(h.nodes)), append(h.nodes, alarm{})
+	} else {
+		h.spare = h.nodes[i].sibling
+	}
+	h.nodes[i], h.current[end] = alarm{key: key, end: end, child: noAlarm, sibling: noAlarm}, i
+	*heap = h.meld(*heap, i)
+}
+
+// pop removes a heap's first alarm, and returns its end and whether it counts.
+func (h *alarms) pop(heap *int32) (end int32, current bool) {
+	root := *heap
+	first := h.nodes[root]
+	h.nodes[root].sibling, h.spare = h.spare, root
+
+	pairs := int32(noAlarm)
+	for next := first.child; next != noAlarm; {
+		a, b := next, h.nodes[next].sibling
+		if next = noAlarm; b != noAlarm {
+			next = h.nodes[b].sibling
+		}
+		pair := h.meld(a, b)
+		h.nodes[pair].sibling, pairs = pairs, pair
+	}
+	rest := int32(noAlarm)
+	for pairs != noAlarm {
+		pair := pairs
+		pairs = h.nodes[pair].sibling
+		rest = h.meld(rest, pair)
+	}
+	if *heap = rest; rest != noAlarm {
+		h.nodes[rest].key += first.key
+	}
+	return first.end, h.current[first.end] == root
+}

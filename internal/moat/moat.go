@@ -1,0 +1,185 @@
+// Package moat is the primal-dual method of Goemans and Williamson for prize-collecting trees.
+//
+// Every vertex starts as a set of its own. The moats y_S of all active sets widen at one rate.
+// When the moats that an edge crosses add up to its cost, the edge joins the forest and its two
+// sets merge. When the moats in and round a set add up to its penalties, the set dies, until
+// an active set merges with it. The root's set is never active.
+//
+// A tree that holds r crosses each moat that is not round r, or else pays for it in penalties.
+// So those moats add up to a lower bound. Without a root, growth ends when one set is left
+// active. That set holds a vertex that was active throughout, whose chain of moats is the heaviest.
+// Taking it as r therefore gives a bound for every root at once, and the rooted analysis
+// gives cost + 2·penalty ≤ 2·bound for the pruned tree.
+package moat
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/laminar"
+	"github.com/prizecut/prizecut/internal/subgraph"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Growth is the outcome of growing moats on n vertices.
+type Growth struct {
+	// The sets of the laminar family are the n vertices and then, as set n+i, the union that
+	// Forest[i] made. Parent is the union that a set went into, or -1.
+	Parent []int32
+	// Moat is the width y_S of each set's moat, and Dead says whether it used up its penalties.
+	Moat []float64
+	Dead []bool
+	// Forest holds the tight edges, in the order in which they became so.
+	Forest []problem.Edge
+	// Root is the given root or, without one, a vertex that is in no dead set.
+	Root int
+	// Bound is at most the edge cost plus the penalties of skipped vertices, for every tree that holds
+	// the given root, if any. For closed routes, twice Bound is at most cost plus twice the penalties.
+	// It is computed exactly from moats that are checked against every edge and penalty.
+	Bound float64
+
+	rooted bool
+}
+
+// UnreachableError says that no path joins a vertex of infinite penalty to the root,
+// or to another such vertex.
+type UnreachableError struct{ Vertex int }
+
+func (*UnreachableError) Error() string { return "a required vertex cannot be reached" }
+
+// Grow grows moats on an edge list. There is a penalty for each of one or more vertices, +Inf if it
+// is required, and root is -1 for none. It takes O(m log n) time for each bit of precision
+// at worst, about O(m log n) in all in practice, and O(m) memory.
+func Grow(ctx context.Context, edges []problem.Edge, penalties []float64, root int) (*Growth, error) {
+	growth, err := newGrower(edges, penalties, root).run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	d, worst := growth.exactDual(penalties), int64(0)
+	for _, e := range edges {
+		worst = max(worst, d.family.Load(e.U, e.V)-d.grid.Floor(e.Cost))
+	}
+	growth.Bound = d.bound(worst)
+	return growth, nil
+}
+
+const (
+	neighbours = 8
+	totalBits  = 59
+	// An overload below this many units, 1e-13 of the moats' total or so, is rounding error.
+	noise = 1 << (totalBits - 43)
+)
+
+// GrowOn is [Grow] on all edges of g. It runs on a few short edges, and adds those that the moats
+// overload until there are none. No edge left out could then have come first.
+func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root int) (*Growth, error) {
+	edges, err := g.Nearest(ctx, neighbours)
+	if err != nil {
+		return nil, err
+	}
+	if edges, err = g.Connect(ctx, edges); err != nil {
+		return nil, err
+	}
+	for edges = subgraph.Distinct(edges); ; {
+		growth, err := newGrower(edges, penalties, root).run(ctx)
+		if err != nil {
+			return nil, err
+		}
+		d := growth.exactDual(penalties)
+		overloaded, worst, err := g.Overloaded(ctx, d.family, d.grid, noise)
+		if err != nil {
+			return nil, err
+		}
+		known := len(edges)
+		if edges = subgraph.Distinct(append(edges, overloaded...)); len(edges) == known {
+			growth.Bound = d.bound(worst)
+			return growth, nil
+		}
+	}
+}
+
+// dual is the moats in integers, narrowed where need be to respect every penalty exactly.
+type dual struct {
+	family   *laminar.Family
+	grid     laminar.Grid
+	vertices int64
+	value    int64 // all moats but the heaviest chain that a solution can lie within
+}
+
+func (g *Growth) exactDual(penalties []float64) dual {
+	total := 0.0
+	for _, y := range g.Moat {
+		total += y
+	}
+	d := dual{grid: laminar.GridFor(total, totalBits), vertices: int64(len(penalties))}
+	const plenty = 1 << (totalBits + 1)
+	width, unspent := make([]int64, len(g.Moat)), make([]int64, len(g.Moat))
+	for v, penalty := range penalties {
+		unspent[v] = min(d.grid.Floor(penalty), plenty)
+	}
+	for s, p := range g.Parent {
+		width[s] = min(d.grid.Floor(g.Moat[s]), unspent[s])
+		d.value += width[s]
+		if p >= 0 {
+			unspent[p] = min(unspent[p]+unspent[s]-width[s], plenty)
+		}
+	}
+	d.family = laminar.New(len(penalties), g.Parent, width)
+
+	// A given root has no moat round it. Without one, any vertex may be a solution's root.
+	chain := int64(0)
+	if !g.rooted {
+		for v := range penalties {
+			chain = max(chain, d.family.Around(v))
+		}
+	}
+	d.value -= chain
+	return d
+}
+
+// bound charges the worst overload to each of the at most n edges of a solution.
+func (d dual) bound(overload int64) float64 {
+	if overload > d.value/d.vertices {
+		return 0
+	}
+	return d.grid.Below(d.value - overload*d.vertices)
+}
+
+// Prune returns the tree round Root that is left when dead sets that hang by one edge are
+// removed, for as long as there is one. It takes linear time.
+func (g *Growth) Prune() []problem.Edge {
+	n := len(g.Parent) - len(g.Forest)
+	needed := make([]bool, len(g.Parent)) // the set holds the root or an end of a kept edge
+	need := func(v int) {
+		for s := int32(v); s >= 0 && !needed[s]; s = g.Parent[s] {
+			needed[s] = true
+		}
+	}
+	need(g.Root)
+	hangs := slices.Repeat([]int32{-1}, len(g.Forest)) // the dead set that each edge took in
+	for s, p := range g.Parent {
+		if p >= 0 && g.Dead[s] {
+			hangs[int(p)-n] = int32(s)
+		}
+	}
+	var tree []problem.Edge
+	for i, e := range slices.Backward(g.Forest) {
+		if needed[n+i] && (hangs[i] < 0 || needed[hangs[i]]) {
+			tree = append(tree, e)
+			need(e.U)
+			need(e.V)
+		}
+	}
+	return tree
+}
+
+// SpanningTree returns a minimum spanning tree of g, which has a vertex, or an [*UnreachableError].
+// With nothing to skip and no root, moat growing is Kruskal's algorithm.
+func SpanningTree(ctx context.Context, g *subgraph.Graph) ([]problem.Edge, error) {
+	growth, err := GrowOn(ctx, g, slices.Repeat([]float64{math.Inf(1)}, g.Size()), -1)
+	if err != nil {
+		return nil, err
+	}
+	return growth.Forest, nil
+}

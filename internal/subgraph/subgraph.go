@@ -1,0 +1,191 @@
+// Package subgraph lets an algorithm for sparse graphs work on the complete graph over some
+// vertices of an instance: it offers a few short edges to start from, and finds the
+// edges that a dual solution overloads.
+package subgraph
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/laminar"
+	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/internal/unionfind"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Graph is the subgraph on some vertices, which it numbers from 0 in their order.
+type Graph struct {
+	in       *problem.Instance
+	vertices []int
+	index    *nearest.Index // nil if all pairs are scanned
+}
+
+// Whole returns the graph on all vertices.
+func Whole(in *problem.Instance) *Graph {
+	vertices := make([]int, in.Size())
+	for v := range vertices {
+		vertices[v] = v
+	}
+	return &Graph{in, vertices, nearest.New(in)}
+}
+
+// On returns the graph on the given distinct vertices.
+func On(in *problem.Instance, vertices []int) (*Graph, error) {
+	rule, geometric := in.Distance()
+	if !geometric || len(vertices) < 2 {
+		return &Graph{in: in, vertices: vertices}, nil
+	}
+	points := make([]problem.Point, len(vertices))
+	for i, v := range vertices {
+		points[i] = in.Points()[v]
+	}
+	part, err := problem.New(problem.Spec{Points: points, Distance: rule})
+	if err != nil {
+		return nil, err
+	}
+	return Whole(part), nil
+}
+
+// Size returns the number of vertices.
+func (g *Graph) Size() int { return len(g.vertices) }
+
+// Cost returns the cost of the edge uv, or +Inf.
+func (g *Graph) Cost(u, v int) float64 { return g.in.Cost(g.vertices[u], g.vertices[v]) }
+
+// Nearest returns the edges from each vertex to about k near neighbours, each once.
+func (g *Graph) Nearest(ctx context.Context, k int) ([]problem.Edge, error) {
+	if g.index == nil {
+		return g.scanNearest(ctx, k)
+	}
+	lists, err := g.index.Candidates(ctx, k)
+	if err != nil {
+		return nil, err
+	}
+	var edges []problem.Edge
+	for u, list := range lists {
+		for _, v := range list {
+			if int(v) > u || !slices.Contains(lists[v], int32(u)) {
+				edges = append(edges, problem.Edge{U: u, V: int(v), Cost: g.Cost(u, int(v))})
+			}
+		}
+	}
+	return edges, nil
+}
+
+func (g *Graph) scanNearest(ctx context.Context, k int) ([]problem.Edge, error) {
+	var edges []problem.Edge
+	n := g.Size()
+	for u := range n {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		// Starting after u spreads ties over all vertices.
+		start := len(edges)
+		for step := 1; step < n; step++ {
+			e := problem.Edge{U: u, V: (u + step) % n}
+			e.Cost = g.Cost(e.U, e.V)
+			full := len(edges)-start == k
+			if math.IsInf(e.Cost, 1) || full && e.Cost >= edges[len(edges)-1].Cost {
+				continue
+			}
+			if !full {
+				edges = append(edges, e)
+			}
+			i := len(edges) - 1
+			for ; i > start && edges[i-1].Cost > e.Cost; i-- {
+				edges[i] = edges[i-1]
+			}
+			edges[i] = e
+		}
+	}
+	return Distinct(edges), nil
+}
+
+// Distinct sorts edges by their ends and removes repeats, in place.
+func Distinct(edges []problem.Edge) []problem.Edge {
+	for i, e := range edges {
+		edges[i].U, edges[i].V = min(e.U, e.V), max(e.U, e.V)
+	}
+	slices.SortFunc(edges, func(a, b problem.Edge) int { return cmp.Or(a.U-b.U, a.V-b.V) })
+	return slices.CompactFunc(edges, func(a, b problem.Edge) bool { return a.U == b.U && a.V == b.V })
+}
+
+// Connect appends short edges until the list joins all that the graph joins.
+func (g *Graph) Connect(ctx context.Context, edges []problem.Edge) ([]problem.Edge, error) {
+	n := g.Size()
+	pieces := unionfind.New(n)
+	for _, e := range edges {
+		pieces.Union(e.U, e.V)
+	}
+	for u := 0; u < n; {
+		if 2*pieces.Size(u) > n { // an edge out of this piece is found from its other end
+			u++
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		exit, home := problem.Edge{Cost: math.Inf(1)}, pieces.Find(u)
+		for v := range n {
+			if pieces.Find(v) == home {
+				continue
+			}
+			if cost := g.Cost(u, v); cost < exit.Cost {
+				exit = problem.Edge{U: u, V: v, Cost: cost}
+			}
+		}
+		if pieces.Union(exit.U, exit.V) {
+			edges = append(edges, exit)
+		} else {
+			u++
+		}
+	}
+	return edges, nil
+}
+
+// Overloaded prices every edge of the graph against a dual solution. It returns, for each vertex,
+// its most overloaded edge, if the load passes grid.Floor(cost) by more than the tolerance.
+// It also returns the largest overload of any edge, or 0.
+func (g *Graph) Overloaded(ctx context.Context, dual *laminar.Family, grid laminar.Grid, tolerance int64) (
+	edges []problem.Edge, worst int64, err error,
+) {
+	potential := make([]float64, g.Size())
+	for v, p := range dual.Potentials() {
+		potential[v] = float64(p) + 1e-12*math.Abs(float64(p)) // wide of every rounding error
+	}
+	chosen, overload := make([]problem.Edge, g.Size()), make([]int64, g.Size())
+	err = g.within(ctx, potential, float64(grid), func(u, v int, cost float64) {
+		excess := dual.Load(u, v) - grid.Floor(cost)
+		for _, end := range [...]int{u, v} {
+			if excess > overload[end] {
+				chosen[end], overload[end] = problem.Edge{U: u, V: v, Cost: cost}, excess
+			}
+		}
+	})
+	for v, excess := range overload {
+		if worst = max(worst, excess); excess > tolerance {
+			edges = append(edges, chosen[v])
+		}
+	}
+	return Distinct(edges), worst, err
+}
+
+// within visits every edge with scale·cost ≤ potential[u] + potential[v].
+func (g *Graph) within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error {
+	if g.index != nil {
+		return g.index.Within(ctx, potential, scale, visit)
+	}
+	for u := range potential {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for v := u + 1; v < len(potential); v++ {
+			if cost := g.Cost(u, v); scale*cost <= potential[u]+potential[v] {
+				visit(u, v, cost)
+			}
+		}
+	}
+	return nil
+}
