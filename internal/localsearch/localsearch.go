@@ -1,0 +1,82 @@
+// Package localsearch finds good solutions quickly, and proves nothing about them.
+package localsearch
+
+import (
+	"context"
+	"math"
+
+	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Searcher improves the solutions of one instance. It is not safe for concurrent use. The same
+// seed and the same calls give the same results, unless a context ends. Every solution that it
+// returns with ok has passed [problem.Instance.Evaluate]; not ok means that it found none.
+type Searcher interface {
+	// Search descends from start to a local optimum, and then perturbs it until the effort is
+	// spent. It constructs a solution if start is empty, repairs one that is infeasible, and
+	// never returns worse than a feasible start. When ctx ends it returns its best at once.
+	Search(ctx context.Context, start problem.Solution, effort Effort) (s problem.Solution, ok bool)
+	// Round builds a solution on the heavy edges and vertices of point, repairs it, and searches
+	// from it. Repeated calls round differently.
+	Round(ctx context.Context, point problem.Fractional, effort Effort) (s problem.Solution, ok bool)
+}
+
+// Effort is counted work, of which 1 takes roughly a microsecond. The first descent of a call
+// counts against it but is always completed, so an effort of 0 asks for that descent alone.
+type Effort int64
+
+// Unlimited is the effort that lasts until the context ends.
+const Unlimited Effort = math.MaxInt64
+
+// Options configures a [Searcher].
+type Options struct {
+	Seed uint64
+	// Index is the instance's index, to share its neighbour lists. It may be nil.
+	Index *nearest.Index
+	// Improved, if not nil, receives ever better solutions of one call with their objectives,
+	// the last being the result. Reports are spaced by work, so some improvements are passed over.
+	Improved func(s problem.Solution, objective float64)
+}
+
+// New returns a Searcher for in. It has moves for plain tours; on any other shape it
+// hands back a feasible start as it is. The work of setting up falls to the first call.
+func New(in *problem.Instance, options Options) Searcher {
+	if in.Shape() != problem.Tour || len(in.Order()) > 0 {
+		return motionless{in}
+	}
+	if options.Index == nil {
+		options.Index = nearest.New(in)
+	}
+	return newTourSearch(in, options)
+}
+
+type motionless struct{ in *problem.Instance }
+
+func (m motionless) Search(_ context.Context, start problem.Solution, _ Effort) (problem.Solution, bool) {
+	return m.in.Best(start)
+}
+
+func (motionless) Round(context.Context, problem.Fractional, Effort) (problem.Solution, bool) {
+	return problem.Solution{}, false
+}
+
+// incumbent is the best solution of one call. Nothing enters it but through the evaluator.
+type incumbent struct {
+	in        *problem.Instance
+	improved  func(problem.Solution, float64)
+	solution  problem.Solution
+	objective float64
+	found     bool
+}
+
+func (b *incumbent) offer(s problem.Solution) {
+	value, err := b.in.Evaluate(s)
+	if err != nil || b.found && !b.in.Better(value.Objective, b.objective) {
+		return
+	}
+	b.solution, b.objective, b.found = s, value.Objective, true
+	if b.improved != nil {
+		b.improved(s, value.Objective)
+	}
+}

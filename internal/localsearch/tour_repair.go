@@ -1,0 +1,149 @@
+package localsearch
+
+import (
+	"cmp"
+	"container/heap"
+	"math"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// settle brings the tour within the limit if it can, and to a local optimum of the true objective.
+func (s *tourSearch) settle() {
+	s.hard = true
+	for first := true; !s.interrupted(); first = false {
+		s.step++
+		s.trim()
+		s.fill()
+		if !first {
+			s.recount()
+			s.record()
+		}
+		s.wakeAll()
+		s.descend()
+		s.recount()
+		progress := first || s.better(&s.totals, &s.committed)
+		if s.commit(); !progress {
+			break
+		}
+	}
+	s.record()
+}
+
+// rate returns the net cost of c for each unit of prize that it gains or loses.
+func rate(c change) float64 {
+	net := c.added - c.removed - c.penalty
+	if c.prize == 0 && net != 0 {
+		return math.Inf(cmp.Compare(net, 0))
+	}
+	return net / cmp.Or(math.Abs(c.prize), 1)
+}
+
+// trim drops the stops that save most for their prize, while the budget is exceeded or it gains.
+func (s *tourSearch) trim() {
+	overBudget := func() bool { return s.goal == problem.Budget && !s.withinLimit(&s.totals) }
+	if s.goal != problem.Quota && !overBudget() {
+		return
+	}
+	s.ranking = s.ranking[:0]
+	rank := func(v int32) {
+		if !s.required[v] {
+			s.ranking.push(v, rate(s.removal(v)))
+			s.work += 8
+		}
+	}
+	for _, v := range s.members {
+		rank(v)
+	}
+	for len(s.ranking) > 0 && s.size() > 1 && (s.goal == problem.Quota || overBudget()) && !s.interrupted() {
+		v, key := s.ranking.pop()
+		if s.work += 12; !s.visits(v) {
+			continue
+		}
+		if c := s.removal(v); rate(c) == key && (overBudget() || s.gain(&s.totals, c) > 0) {
+			ends := s.stops[v].link
+			s.drop(v)
+			s.recountIfBlurred()
+			rank(ends[0])
+			rank(ends[1])
+		}
+	}
+}
+
+// fill inserts the vertices that cost least for their prize, while the quota is unmet or it gains.
+func (s *tourSearch) fill() {
+	s.ranking = s.ranking[:0]
+	for v := range int32(s.n) {
+		s.rankInsertion(v)
+	}
+	s.insertRanked()
+	// What is still short of the quota must come from beyond the neighbour lists.
+	for v := int32(0); int(v) < s.n && s.shortOfQuota() && !s.interrupted(); v++ {
+		if !s.visits(v) && s.prizes[v] > 0 {
+			s.addAndRank(v, s.placeAnywhere(v))
+			s.insertRanked()
+		}
+	}
+}
+
+func (s *tourSearch) shortOfQuota() bool { return s.goal == problem.Quota && !s.withinLimit(&s.totals) }
+
+// wanted returns the place and the rate of v, and whether to insert it there.
+func (s *tourSearch) wanted(v int32) (at place, key float64, ok bool) {
+	if s.visits(v) || s.interrupted() {
+		return nowhere, 0, false
+	}
+	at = s.placeNear(v, nil)
+	c := s.insertion(v, at)
+	return at, rate(c), at.found() && (s.shortOfQuota() && c.prize > 0 || s.gain(&s.totals, c) > 0)
+}
+
+func (s *tourSearch) rankInsertion(v int32) {
+	if _, key, ok := s.wanted(v); ok {
+		s.ranking.push(v, key)
+		s.work += 20
+	}
+}
+
+func (s *tourSearch) addAndRank(v int32, at place) {
+	s.add(v, at)
+	for _, e := range s.near[v] {
+		s.rankInsertion(e.to)
+	}
+}
+
+func (s *tourSearch) insertRanked() {
+	for len(s.ranking) > 0 {
+		v, stale := s.ranking.pop()
+		if at, key, ok := s.wanted(v); ok && key > stale {
+			s.ranking.push(v, key)
+		} else if ok {
+			s.addAndRank(v, at)
+		}
+	}
+}
+
+type ranked struct {
+	vertex int32
+	key    float64
+}
+
+// ranking is a heap with the least key on top. Its own push and pop spare the boxing of entries.
+type ranking []ranked
+
+func (r *ranking) Len() int           { return len(*r) }
+func (r *ranking) Less(i, j int) bool { return (*r)[i].key < (*r)[j].key }
+func (r *ranking) Swap(i, j int)      { (*r)[i], (*r)[j] = (*r)[j], (*r)[i] }
+func (r *ranking) Push(x any)         { *r = append(*r, x.(ranked)) }
+func (r *ranking) Pop() any           { *r = (*r)[:len(*r)-1]; return nil }
+
+func (r *ranking) push(v int32, key float64) {
+	*r = append(*r, ranked{v, key})
+	heap.Fix(r, len(*r)-1)
+}
+
+func (r *ranking) pop() (v int32, key float64) {
+	top := (*r)[0]
+	heap.Pop(r)
+	return top.vertex, top.key
+}
