@@ -103,6 +103,7 @@ func (s *solver) shrink(a int32) {
 			s.vertices[blossom.last].next, blossom.last = child.first, child.last
 		}
 	}
+	s.vertices[blossom.last].next = none
 	s.nodes, s.parent = append(s.nodes, blossom), append(s.parent, none)
 	s.members[blossom.tree] = append(s.members[blossom.tree], b)
 }
