@@ -3,7 +3,6 @@
 package clp
 
 import (
-	"math"
 	"slices"
 
 	"github.com/prizecut/prizecut/lp"
@@ -15,9 +14,10 @@ type engine struct {
 	program mirror.Program
 	model   *model
 
-	costScale float64 // CLP's costs over ours, or 0 if it lacks some
-	newBasis  bool    // whether the program's basis is not the one that CLP holds
-	elastic   bool    // whether this engine seeks another's ray, and so may not start a third
+	rowScales []float64 // the model's rows over ours
+	costScale float64   // CLP's costs over ours, or 0 if it lacks some
+	newBasis  bool      // whether the program's basis is not the one that CLP holds
+	elastic   bool      // whether this engine seeks another's ray, and so may not start a third
 	result    lp.Result
 }
 
@@ -27,15 +27,16 @@ func New() lp.Engine { return &engine{} }
 func (e *engine) AddRows(rows []lp.Constraint) {
 	e.program.AddRows(rows)
 	if e.model != nil && len(rows) > 0 {
-		e.model.addRows(rows)
+		e.model.addRows(e.scaledRows(len(e.rowScales)))
 		e.newBasis = true
 	}
 }
 
 func (e *engine) AddCols(cols []lp.Variable) {
 	e.program.AddCols(cols)
+	e.unloadIfRowsOutgrewScales()
 	if e.model != nil && len(cols) > 0 {
-		e.model.addCols(cols)
+		e.model.addCols(e.scaledCols(cols))
 		e.newBasis, e.costScale = true, 0
 	}
 }
@@ -47,7 +48,7 @@ func (e *engine) DeleteRows(rows []lp.Row) {
 	}
 	if e.model != nil && len(rows) > 0 {
 		e.model.deleteRows(rows)
-		e.newBasis = true
+		e.newBasis, e.rowScales = true, mirror.Without(e.rowScales, rows)
 	}
 }
 
@@ -56,6 +57,7 @@ func (e *engine) DeleteCols(cols []lp.Col) {
 		return
 	}
 	e.program.DeleteCols(cols)
+	e.unloadIfRowsOutgrewScales()
 	if len(e.program.Cost) == 0 {
 		e.unload()
 	}
@@ -89,7 +91,7 @@ func (e *engine) Close() {
 func (e *engine) unload() {
 	if e.model != nil {
 		e.model.free()
-		e.model = nil
+		e.model, e.rowScales = nil, nil
 	}
 }
 
@@ -98,7 +100,7 @@ func (e *engine) load() {
 	if e.model == nil {
 		e.model = newModel()
 		e.model.addCols(e.program.Variables())
-		e.model.addRows(e.program.Rows)
+		e.model.addRows(e.scaledRows(0))
 		e.newBasis, e.costScale = true, 0
 	}
 	if e.costScale == 0 {
@@ -108,22 +110,4 @@ func (e *engine) load() {
 	if e.newBasis {
 		e.program.RepairBasis()
 	}
-}
-
-// costScale returns a power of two that brings the geometric mean of the costs into the
-// range that suits CLP's absolute tolerances, and keeps them all below 1e25, where it aborts.
-func costScale(costs []float64) float64 {
-	const leastMean, mostMean, mostSingle = 1, 14, 60 // exponents
-	sum, count, largest := 0, 0, math.MinInt32
-	for _, cost := range costs {
-		if cost != 0 {
-			_, exponent := math.Frexp(cost)
-			sum, count, largest = sum+exponent, count+1, max(largest, exponent)
-		}
-	}
-	if count == 0 {
-		return 1
-	}
-	mean := sum / count
-	return math.Ldexp(1, min(min(max(mean, leastMean), mostMean)-mean, mostSingle-largest, 1000))
 }

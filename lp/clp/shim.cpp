@@ -92,6 +92,22 @@ void loadBasis(ClpSimplex &model, const unsigned char *rows, const unsigned char
   }
 }
 
+// saveBasis returns whether every nonbasic variable is at a bound. CLP can leave one between
+// its bounds when it mends a singular basis.
+bool saveBasis(const ClpSimplex &model, unsigned char *rows, unsigned char *cols) {
+  bool vertex = true;
+  const auto save = [&](ClpSimplex::Status status) {
+    vertex = vertex && status != ClpSimplex::superBasic && status != ClpSimplex::isFree;
+    return toState(status);
+  };
+  for (int i = 0; i < model.numberRows(); i++) {
+    rows[i] = save(model.getRowStatus(i));
+    if (rows[i] == atLower && model.rowLower()[i] == -COIN_DBL_MAX) rows[i] = atUpper;
+  }
+  for (int j = 0; j < model.numberColumns(); j++) cols[j] = save(model.getColumnStatus(j));
+  return vertex;
+}
+
 int statusOf(const ClpSimplex &model) {
   switch (model.status()) {
   case 0:
@@ -176,19 +192,23 @@ shim_outcome shim_solve(shim *s, shim_settings settings, unsigned char *row_stat
                         double *primal, double *duals) {
   shim_outcome outcome = {SHIM_FAILED, 0};
   guard(s, [&](ClpSimplex &model) {
-    if (settings.new_basis) loadBasis(model, row_states, col_states);
-    run(s, settings);
+    for (int round = 0; round < 2; round++) {
+      if (settings.new_basis) loadBasis(model, row_states, col_states);
+      run(s, settings);
+      outcome.iterations += model.numberIterations();
+      if (saveBasis(model, row_states, col_states) || statusOf(model) != SHIM_OPTIMAL) break;
+      settings.new_basis = 1;
+      settings.iterations -= model.numberIterations();
+    }
 
     const int rows = model.numberRows(), cols = model.numberColumns(), status = statusOf(model);
-    for (int i = 0; i < rows; i++) row_states[i] = toState(model.getRowStatus(i));
-    for (int j = 0; j < cols; j++) col_states[j] = toState(model.getColumnStatus(j));
     std::copy_n(model.primalColumnSolution(), cols, primal);
     std::copy_n(model.dualRowSolution(), rows, duals);
     if (status == SHIM_INFEASIBLE) {
       const std::unique_ptr<double[]> ray(model.infeasibilityRay());
       for (int i = 0; i < rows; i++) duals[i] = ray ? -ray[i] : 0;
     }
-    outcome = {status, model.numberIterations()};
+    outcome.status = status;
   });
   return outcome;
 }

@@ -80,13 +80,12 @@ func (e *engine) attempt(ctx context.Context, m method, limits lp.Limits) (statu
 		e.unload()
 		return status, false
 	}
-	if status == lp.Infeasible {
-		return status, p.IsRay(result.Duals) || e.recoverRay(ctx, limits)
-	}
-	for i := range result.Duals {
-		result.Duals[i] /= e.costScale
+	for i, scale := range e.rowScales {
+		result.Duals[i] *= scale / e.costScale
 	}
 	switch {
+	case status == lp.Infeasible:
+		return status, p.IsRay(result.Duals) || p.RowRay(result.Duals) || e.recoverRay(ctx, limits)
 	case status == lp.Optimal:
 		return status, p.IsOptimal(result.Primal, result.Duals, m.accepted)
 	case limits.Cutoff == nil:
@@ -124,11 +123,8 @@ func (e *engine) recoverRay(ctx context.Context, limits lp.Limits) bool {
 func (e *engine) solveWithoutEntries() lp.Status {
 	e.restart()
 	p := &e.program
-	for i, row := range p.Rows {
-		if row.Lower > 0 || row.Upper < 0 {
-			e.result.Duals[i] = math.Copysign(1, row.Lower)
-			return lp.Infeasible
-		}
+	if p.RowRay(e.result.Duals) {
+		return lp.Infeasible
 	}
 	for j, state := range p.States.Cols {
 		if e.result.Primal[j] = p.Lower[j]; state == lp.AtUpper {

@@ -24,6 +24,33 @@ func (p *Program) IsRay(ray []float64) bool {
 	return bound > rayMargin*magnitude
 }
 
+// RowRay looks for a row that the column bounds alone make infeasible. If there is one,
+// it writes that row's ray and returns true.
+func (p *Program) RowRay(ray []float64) bool {
+	for i := range p.Rows {
+		least, most := p.activityRange(i)
+		if below := most < p.Rows[i].Lower; below || least > p.Rows[i].Upper {
+			clear(ray)
+			if ray[i] = -1; below {
+				ray[i] = 1
+			}
+			if p.IsRay(ray) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (p *Program) activityRange(i int) (least, most float64) {
+	row := &p.Rows[i]
+	for k, j := range row.Cols {
+		low, high := row.Values[k]*p.Lower[j], row.Values[k]*p.Upper[j]
+		least, most = least+min(low, high), most+max(low, high)
+	}
+	return least, most
+}
+
 // lagrangian returns the bound for the costs in p.reduced, and the sum of its terms' magnitudes.
 func (p *Program) lagrangian(multipliers []float64) (bound, magnitude float64) {
 	reduced := p.reduced
@@ -71,7 +98,7 @@ func (p *Program) IsOptimal(x, duals []float64, tolerance float64) bool {
 		}
 	}
 	for i := range p.Rows {
-		row, activity, size := &p.Rows[i], 0.0, 1.0
+		row, activity, size := &p.Rows[i], 0.0, min(1, p.RowSize(i))
 		for k, j := range row.Cols {
 			term := row.Values[k] * x[j]
 			activity, size = activity+term, size+math.Abs(term)

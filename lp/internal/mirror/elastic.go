@@ -8,11 +8,7 @@ package mirror
 // the original is not. The bound of its duals is their Farkas bound on the original plus
 // terms for s and t that are not positive, so optimal duals are then a ray.
 
-import (
-	"math"
-
-	"github.com/prizecut/prizecut/lp"
-)
+import "github.com/prizecut/prizecut/lp"
 
 // LoadElastic gives an empty engine the elastic program of p, whose optimal duals are a
 // Farkas ray of p if there is one.
@@ -26,14 +22,8 @@ func (p *Program) LoadElastic(engine lp.Engine) {
 
 	var slacks []lp.Variable
 	for i, row := range p.Rows {
-		least, most, size := 0.0, 0.0, 0.0
-		for k, j := range row.Cols {
-			low, high := row.Values[k]*p.Lower[j], row.Values[k]*p.Upper[j]
-			least, most, size = least+min(low, high), most+max(low, high), max(size, math.Abs(row.Values[k]))
-		}
-		if size == 0 {
-			size = 1
-		}
+		least, most := p.activityRange(i)
+		size := p.RowSize(i)
 		addSlack := func(violation, entry float64) {
 			if violation > 0 {
 				slacks = append(slacks, lp.Variable{

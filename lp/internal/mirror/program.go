@@ -3,18 +3,20 @@
 package mirror
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/prizecut/prizecut/lp"
 )
 
-// Program is a linear program and a basis. Its methods are those of [lp.Engine].
+// Program is a linear program and a basis. It is changed as an [lp.Engine] is.
 type Program struct {
 	Rows               []lp.Constraint // without zero entries
 	Cost, Lower, Upper []float64
 	States             lp.Basis
 
+	largest []float64 // for each row, the largest magnitude of an entry
 	reduced []float64 // scratch for Bound
 }
 
@@ -29,7 +31,7 @@ func (p *Program) AddRows(rows []lp.Constraint) {
 			_ = p.Cost[j] // a position out of range panics here, before foreign code sees it
 			appendEntry(&kept, j, row.Values[k])
 		}
-		p.Rows = append(p.Rows, kept)
+		p.Rows, p.largest = append(p.Rows, kept), append(p.largest, largestOf(kept.Values))
 		p.States.Rows = append(p.States.Rows, lp.Basic)
 	}
 }
@@ -39,10 +41,21 @@ func (p *Program) AddCols(cols []lp.Variable) {
 	for _, col := range cols {
 		for k, i := range col.Rows {
 			appendEntry(&p.Rows[i], lp.Col(len(p.Cost)), col.Values[k])
+			p.largest[i] = max(p.largest[i], math.Abs(col.Values[k]))
 		}
 		p.Cost, p.Lower, p.Upper = append(p.Cost, col.Cost), append(p.Lower, col.Lower), append(p.Upper, col.Upper)
 		p.States.Cols = append(p.States.Cols, lp.AtLower)
 	}
+}
+
+// RowSize returns the largest magnitude of an entry in row i, or 1 if the row is empty.
+func (p *Program) RowSize(i int) float64 { return cmp.Or(p.largest[i], 1) }
+
+func largestOf(values []float64) (largest float64) {
+	for _, value := range values {
+		largest = max(largest, math.Abs(value))
+	}
+	return largest
 }
 
 func appendEntry(row *lp.Constraint, j lp.Col, value float64) {
@@ -53,7 +66,8 @@ func appendEntry(row *lp.Constraint, j lp.Col, value float64) {
 
 // DeleteRows removes rows, given in increasing order.
 func (p *Program) DeleteRows(rows []lp.Row) {
-	p.Rows, p.States.Rows = without(p.Rows, rows), without(p.States.Rows, rows)
+	p.Rows, p.States.Rows = Without(p.Rows, rows), Without(p.States.Rows, rows)
+	p.largest = Without(p.largest, rows)
 }
 
 // DeleteCols removes columns, given in increasing order.
@@ -77,12 +91,14 @@ func (p *Program) DeleteCols(cols []lp.Col) {
 			}
 		}
 		row.Cols, row.Values = row.Cols[:kept], row.Values[:kept]
+		p.largest[i] = largestOf(row.Values)
 	}
-	p.Cost, p.Lower, p.Upper = without(p.Cost, cols), without(p.Lower, cols), without(p.Upper, cols)
-	p.States.Cols = without(p.States.Cols, cols)
+	p.Cost, p.Lower, p.Upper = Without(p.Cost, cols), Without(p.Lower, cols), Without(p.Upper, cols)
+	p.States.Cols = Without(p.States.Cols, cols)
 }
 
-func without[T any, Position ~int32](items []T, positions []Position) []T {
+// Without removes the items at increasing positions, in place.
+func Without[T any, Position ~int32](items []T, positions []Position) []T {
 	kept, read := items[:0], 0
 	for _, position := range positions {
 		kept = append(kept, items[read:position:len(items)]...)
