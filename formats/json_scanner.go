@@ -98,7 +98,8 @@ func (s *jsonScanner) scalar() string {
 
 // mismatch refuses the next value, which is not what is wanted.
 func (s *jsonScanner) mismatch(what, wanted string) {
-	line, found := s.line, ""
+	line := s.line
+	var found string
 	switch {
 	case s.at('{'):
 		found = "an object"

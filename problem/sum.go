@@ -1,5 +1,7 @@
 package problem
 
+import "slices"
+
 // exactSum adds float64s without rounding, as parts that do not overlap, smallest first
 // (Shewchuk's expansion). A total therefore does not depend on the order of its terms.
 type exactSum struct{ parts []float64 }
@@ -28,9 +30,9 @@ func (s *exactSum) add(x float64) {
 // value returns the float64 nearest to the sum.
 func (s *exactSum) value() float64 {
 	total := 0.0
-	for i := len(s.parts) - 1; i >= 0; i-- {
+	for i, part := range slices.Backward(s.parts) {
 		var lost float64
-		if total, lost = twoSum(total, s.parts[i]); lost == 0 {
+		if total, lost = twoSum(total, part); lost == 0 {
 			continue
 		}
 		// A tie was rounded to even. The smaller parts say which way it should have gone.
