@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/prizecut/prizecut/internal/euler"
 	"github.com/prizecut/prizecut/internal/matching"
@@ -49,5 +50,5 @@ func christofidesTour(ctx context.Context, in *problem.Instance, vertices []int)
 	} else if err != nil {
 		return nil, err
 	}
-	return euler.Shortcut(in.Size(), append(tree, pairs...), vertices[0]), nil
+	return euler.Shortcut(in.Size(), slices.Concat(tree, pairs), vertices[0]), nil
 }

@@ -54,11 +54,12 @@ func Perfect(ctx context.Context, in *problem.Instance, vertices []int) ([][2]in
 		if cost == 0 || cost >= coarseShare*ceiling {
 			return pairs, nil
 		}
-		edges, ceiling = subgraph.Distinct(append(edges, matched...)), cost
+		edges, ceiling = append(edges, matched...), cost
 	}
 }
 
 // firstEdges returns edges that hold a perfect matching if the graph does, and a bound on its cost.
+// An edge may come twice, which does no harm.
 func firstEdges(ctx context.Context, g *subgraph.Graph) (edges []problem.Edge, ceiling float64, err error) {
 	if edges, err = g.Nearest(ctx, neighbours); err != nil {
 		return nil, 0, err
@@ -83,7 +84,7 @@ func firstEdges(ctx context.Context, g *subgraph.Graph) (edges []problem.Edge, c
 		}
 	}
 	if !math.IsInf(ceiling, 1) {
-		return subgraph.Distinct(edges), ceiling, nil
+		return edges, ceiling, nil
 	}
 	return edgesAmidGaps(ctx, g)
 }

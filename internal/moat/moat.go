@@ -81,7 +81,7 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 	if edges, err = g.Connect(ctx, edges); err != nil {
 		return nil, err
 	}
-	for edges = subgraph.Distinct(edges); ; {
+	for {
 		growth, err := newGrower(edges, penalties, root).run(ctx)
 		if err != nil {
 			return nil, err
@@ -91,12 +91,25 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 		if err != nil {
 			return nil, err
 		}
-		known := len(edges)
-		if edges = subgraph.Distinct(append(edges, overloaded...)); len(edges) == known {
+		if overloaded = without(overloaded, edges); len(overloaded) == 0 {
 			growth.Bound = d.bound(worst)
 			return growth, nil
 		}
+		edges = append(edges, overloaded...)
 	}
+}
+
+// without removes the known edges, which only rounding error can overload, in place.
+func without(edges, known []problem.Edge) []problem.Edge {
+	ends := func(e problem.Edge) [2]int { return [2]int{min(e.U, e.V), max(e.U, e.V)} }
+	fresh := make(map[[2]int]bool, len(edges))
+	for _, e := range edges {
+		fresh[ends(e)] = true
+	}
+	for _, e := range known {
+		delete(fresh, ends(e))
+	}
+	return slices.DeleteFunc(edges, func(e problem.Edge) bool { return !fresh[ends(e)] })
 }
 
 // dual is the moats in integers, narrowed where need be to respect every penalty exactly.

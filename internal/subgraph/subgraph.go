@@ -100,11 +100,11 @@ func (g *Graph) scanNearest(ctx context.Context, k int) ([]problem.Edge, error) 
 			edges[i] = e
 		}
 	}
-	return Distinct(edges), nil
+	return distinct(edges), nil
 }
 
-// Distinct sorts edges by their ends and removes repeats, in place.
-func Distinct(edges []problem.Edge) []problem.Edge {
+// distinct sorts edges by their ends and removes repeats, in place.
+func distinct(edges []problem.Edge) []problem.Edge {
 	for i, e := range edges {
 		edges[i].U, edges[i].V = min(e.U, e.V), max(e.U, e.V)
 	}
@@ -147,13 +147,15 @@ func (g *Graph) Connect(ctx context.Context, edges []problem.Edge) ([]problem.Ed
 
 // Overloaded prices every edge of the graph against a dual solution. It returns, for each vertex,
 // its most overloaded edge, if the load passes grid.Floor(cost) by more than the tolerance.
-// It also returns the largest overload of any edge, or 0.
+// It also returns the largest overload of any edge, or 0. Memory is linear. On points, so is time,
+// roughly, but for the pairs inside clusters that are far apart, which are all looked at.
 func (g *Graph) Overloaded(ctx context.Context, dual *laminar.Family, grid laminar.Grid, tolerance int64) (
 	edges []problem.Edge, worst int64, err error,
 ) {
 	potential := make([]float64, g.Size())
 	for v, p := range dual.Potentials() {
-		potential[v] = float64(p) + 1e-12*math.Abs(float64(p)) // wide of every rounding error
+		// Wide of every rounding error, and yet short of the free edges among coincident points.
+		potential[v] = float64(p) + 1e-12*math.Abs(float64(p)) - 1e-100
 	}
 	chosen, overload := make([]problem.Edge, g.Size()), make([]int64, g.Size())
 	err = g.within(ctx, potential, float64(grid), func(u, v int, cost float64) {
@@ -169,7 +171,7 @@ func (g *Graph) Overloaded(ctx context.Context, dual *laminar.Family, grid lamin
 			edges = append(edges, chosen[v])
 		}
 	}
-	return Distinct(edges), worst, err
+	return distinct(edges), worst, err
 }
 
 // within visits every edge with scale·cost ≤ potential[u] + potential[v].
