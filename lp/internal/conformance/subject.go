@@ -71,28 +71,31 @@ func (s *subject) addCols(cols ...lp.Variable) {
 	}
 }
 
-func (s *subject) deleteRows(doomed func(i int) bool) {
-	var rows []lp.Row
-	for i := len(s.rows) - 1; i >= 0; i-- {
-		if doomed(i) {
-			rows, s.rows = append(rows, lp.Row(i)), slices.Delete(s.rows, i, i+1)
+func chosen[Position ~int32](n int, choose func(int) bool) (positions []Position) {
+	for i := range n {
+		if choose(i) {
+			positions = append(positions, Position(i))
 		}
 	}
-	slices.Reverse(rows)
+	return positions
+}
+
+func (s *subject) deleteRows(doomed func(i int) bool) {
+	rows := chosen[lp.Row](len(s.rows), doomed)
+	for _, i := range slices.Backward(rows) {
+		s.rows = slices.Delete(s.rows, int(i), int(i)+1)
+	}
 	s.engine.DeleteRows(rows)
 }
 
 func (s *subject) deleteCols(doomed func(j int) bool) {
-	var cols []lp.Col
-	for j := len(s.cols) - 1; j >= 0; j-- {
-		if doomed(j) {
-			cols, s.cols = append(cols, lp.Col(j)), slices.Delete(s.cols, j, j+1)
-			for i := range s.rows {
-				s.rows[i].entries = slices.Delete(s.rows[i].entries, j, j+1)
-			}
+	cols := chosen[lp.Col](len(s.cols), doomed)
+	for _, j := range slices.Backward(cols) {
+		s.cols = slices.Delete(s.cols, int(j), int(j)+1)
+		for i := range s.rows {
+			s.rows[i].entries = slices.Delete(s.rows[i].entries, int(j), int(j)+1)
 		}
 	}
-	slices.Reverse(cols)
 	s.engine.DeleteCols(cols)
 }
 
