@@ -1,6 +1,9 @@
 package localsearch
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A tour is a doubly linked ring, so that an insertion or a removal takes constant time.
 // Labels that increase round the ring, modulo 2⁶⁴, say in constant time whether one stop lies
@@ -220,8 +223,8 @@ func (t *tour) commit() { t.journal, t.committed = t.journal[:0], t.totals }
 
 // undo returns to the tour of the last commit, possibly the other way round.
 func (t *tour) undo() {
-	for i := len(t.journal) - 1; i >= 0; i-- {
-		switch e := t.journal[i]; e.kind {
+	for i, e := range slices.Backward(t.journal) {
+		switch e.kind {
 		case inserted:
 			t.remove(e.a)
 		case removed:

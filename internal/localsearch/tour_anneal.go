@@ -7,17 +7,23 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
+// Temperatures and the last width are in typical edges, and the first width in whole tours.
+const (
+	firstTemperature, lastTemperature = 0.4, 0.04
+	firstWidth, lastWidth             = 1.5, 15
+)
+
 // anneal perturbs and descends for the given work, accepting a rise in energy by the rule of
 // Metropolis. The temperature and the width of the limit fall geometrically, from a start that
 // grows with the heat, which runs from 0 to 1.
 func (s *tourSearch) anneal(work int64, heat float64) {
 	unit := s.typicalEdge()
-	cold, narrow := Tune[1]*unit, Tune[3]*unit
-	hot := max(cold, heat*Tune[0]*unit)
-	wide := max(narrow, heat*Tune[2]*unit*float64(s.size()))
+	cold, narrow := lastTemperature*unit, lastWidth*unit
+	hot := max(cold, heat*firstTemperature*unit)
+	wide := max(narrow, heat*firstWidth*unit*float64(s.size()))
 	neutral := s.averagePrice(unit)
 	s.hard, s.price = false, cmp.Or(s.price, neutral)
-	steering := min(Tune[6], 3/float64(s.size()))
+	steering := min(0.005, 3/float64(s.size()))
 
 	for start := s.work; s.work-start < work && !s.interrupted(); {
 		progress := float64(s.work-start) / float64(work)

@@ -34,6 +34,12 @@ func (k *sketch) trace(order []int32, keep func(v int32) bool) {
 	}
 }
 
+func (s *tourSearch) sketchTour(order []int32) sketch {
+	k := s.newSketch()
+	k.trace(order, func(int32) bool { return true })
+	return k
+}
+
 // sketchPoint keeps the vertices whose y passes a random threshold, and prefers heavy edges.
 func (s *tourSearch) sketchPoint(point problem.Fractional) sketch {
 	k := s.newSketch()

@@ -5,7 +5,12 @@ import (
 	"slices"
 )
 
-var Tune = [12]float64{0.5, 0.03, 0.5, 4, 100, 8, 0.01, 10, 0.4, 1.5}
+const (
+	longestString, longestCut, longestBridge = 15, 40, 25
+	// longestDetour bounds the cuts that end near their start.
+	longestDetour  = 100
+	largestCluster = 30
+)
 
 // perturb changes the tour round one random place, and wakes the vertices that it touches.
 func (s *tourSearch) perturb() {
@@ -48,7 +53,7 @@ func (s *tourSearch) ruin(centre int32) {
 }
 
 func (s *tourSearch) removeString(v int32) {
-	count, d := min(1+s.rng.IntN(int(Tune[7])), s.size()-1), s.someDirection()
+	count, d := min(1+s.rng.IntN(longestString), s.size()-1), s.someDirection()
 	for range s.rng.IntN(max(1, count)) {
 		v = s.next(v, d.opposite())
 	}
@@ -75,7 +80,7 @@ func (s *tourSearch) recreate() {
 		value := func(v int32) float64 { return s.penalties[v] + s.price*s.prizes[v] }
 		slices.SortFunc(s.loose, func(u, v int32) int { return cmp.Compare(value(v), value(u)) })
 	}
-	share := min(1, Tune[9]*s.rng.Float64())
+	share := min(1, 1.3*s.rng.Float64())
 	for _, v := range s.loose {
 		s.work += 10
 		at := s.placeLoose(v)
@@ -110,7 +115,7 @@ func (s *tourSearch) forceCluster(v int32) {
 		s.add(v, s.placeLoose(v))
 	}
 	s.loose = append(s.loose, v)
-	count := s.someCount(min(30, s.n/2))
+	count := s.someCount(min(largestCluster, s.n/2))
 	for i := 0; i < len(s.loose) && len(s.loose) < count; i++ {
 		near := s.near[s.loose[i]]
 		for _, e := range near[:min(len(near), 6)] {
@@ -125,10 +130,10 @@ func (s *tourSearch) forceCluster(v int32) {
 // cutSegment drops the optional stops of a segment, and reports whether there were any. Half
 // the time the segment is a detour, which comes back to a neighbour of its start.
 func (s *tourSearch) cutSegment(a int32) bool {
-	d, count, end := s.someDirection(), s.someCount(min(40, s.size())), a
+	d, count, end := s.someDirection(), s.someCount(min(longestCut, s.size())), a
 	if near := s.near[a]; len(near) > 0 && s.rng.IntN(2) == 0 {
 		if b := near[s.rng.IntN(len(near))].to; s.visits(b) && b != s.next(a, d) {
-			if !s.between(a, b, s.walk(a, d, min(100, s.size()/2)), d) {
+			if !s.between(a, b, s.walk(a, d, min(longestDetour, s.size()/2)), d) {
 				return false
 			}
 			count, end = s.size(), b
@@ -156,7 +161,7 @@ func (s *tourSearch) walk(v int32, d direction, steps int) int32 {
 // doubleBridge turns the three short segments after a from B C D into D C B, which no
 // sequential move undoes.
 func (s *tourSearch) doubleBridge(a int32) {
-	most := min(25, (s.size()-2)/3)
+	most := min(longestBridge, (s.size()-2)/3)
 	var first, last [3]int32
 	end := a
 	for i := range first {

@@ -30,6 +30,30 @@ func (s *tourSearch) settle() {
 	s.record()
 }
 
+// thin brings a tour that is far too large towards the limit. It lowers the price of prize by
+// degrees and descends, so the segments that pay least go first and the tour closes over them.
+func (s *tourSearch) thin() {
+	const margin, sweeps, decay = 1.05, 25, 0.85
+	tooLarge := func() bool {
+		return s.goal == problem.Budget && s.length > margin*s.limit || s.goal == problem.Quota && s.prize > margin*s.limit
+	}
+	if !tooLarge() || s.missingEdges > 0 {
+		return
+	}
+	defer func(steered landscape) { s.landscape = steered }(s.landscape)
+	s.hard, s.width, s.price = false, math.Inf(1), 2*s.averagePrice(s.typicalEdge())
+	for sweep := 0; sweep < sweeps && tooLarge() && !s.interrupted(); sweep++ {
+		for i := s.size() - 1; i >= 0 && tooLarge(); i = min(i, s.size()) - 1 {
+			s.step++
+			s.droppable.push(s.members[i])
+			s.descend()
+			s.commit()
+		}
+		s.price *= decay
+	}
+	s.recount()
+}
+
 // rate returns the net cost of c for each unit of prize that it gains or loses.
 func rate(c change) float64 {
 	net := c.added - c.removed - c.penalty

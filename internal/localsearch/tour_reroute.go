@@ -104,3 +104,12 @@ func (s *tourSearch) swapSegments(a, b, c, d, e, f int32) {
 	s.exchange(a, e, d, c)
 	s.exchange(e, c, b, f)
 }
+
+// straighten shortens the tour without changing its stops.
+func (s *tourSearch) straighten() {
+	s.wakeAll()
+	for !s.awake.empty() && !s.interrupted() {
+		s.reroute(s.awake.pop())
+		s.commit()
+	}
+}

@@ -9,16 +9,13 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// A search is a series of annealing runs. The first is short and cool, and polishes the start.
-// The next start from random regions and fill a pool, and the later ones from a cross of two
-// tours in the pool: one within a random ball and the other outside it. Runs grow slowly longer.
-
 // candidate is a tour that is feasible by its totals. Its order is empty if there is none.
 type candidate struct {
 	order []int32
 	totals
 }
 
+// tourSearch is the [Searcher] of plain tours.
 type tourSearch struct {
 	tour
 	landscape
@@ -54,43 +51,44 @@ func newTourSearch(in *problem.Instance, options Options) *tourSearch {
 }
 
 func (s *tourSearch) Search(ctx context.Context, start problem.Solution, effort Effort) (problem.Solution, bool) {
-	return s.solve(ctx, start, effort, func() sketch {
+	if s.prepare(ctx, start) {
 		var order []int32
 		for _, v := range slices.Concat(start.Routes...) {
 			if v >= 0 && v < s.n {
 				order = append(order, int32(v))
 			}
 		}
-		if len(order) == 0 {
-			return s.sketchFirst()
+		end := s.workAfter(effort)
+		if len(order) > 0 {
+			s.evolve(s.sketchTour(order), s.restart, end)
+		} else {
+			s.evolve(s.sketchFirst(), s.restart, end)
 		}
-		k := s.newSketch()
-		k.trace(order, func(int32) bool { return true })
-		return k
-	})
-}
-
-func (s *tourSearch) Round(ctx context.Context, point problem.Fractional, effort Effort) (problem.Solution, bool) {
-	return s.solve(ctx, problem.Solution{}, effort, func() sketch { return s.sketchPoint(point) })
-}
-
-func (s *tourSearch) solve(
-	ctx context.Context, start problem.Solution, effort Effort, draw func() sketch,
-) (problem.Solution, bool) {
-	s.best = incumbent{in: s.instance, improved: s.options.Improved}
-	s.best.offer(start)
-	s.offerTrivial()
-	if s.prepare(ctx) {
-		end := int64(math.MaxInt64)
-		if int64(effort) < (end-s.work)/ticksPerEffort {
-			end = s.work + int64(max(0, effort))*ticksPerEffort
-		}
-		s.evolve(draw(), end)
 	}
 	return s.best.solution, s.best.found
 }
 
-// offerTrivial offers the empty tour and the best single vertex.
+func (s *tourSearch) Round(ctx context.Context, point problem.Fractional, effort Effort) (problem.Solution, bool) {
+	if s.prepare(ctx, problem.Solution{}) {
+		end := s.workAfter(effort)
+		again := func(runs int) (sketch, pace) {
+			// The point may mislead, so a long search looks elsewhere too.
+			if runs >= poolSize && s.rng.IntN(2) == 0 {
+				return s.restart(runs)
+			}
+			return s.sketchPoint(point), polish
+		}
+		s.evolve(s.sketchPoint(point), again, end)
+	}
+	return s.best.solution, s.best.found
+}
+
+// workAfter returns what the count of work will be when effort is spent.
+func (s *tourSearch) workAfter(effort Effort) int64 {
+	return s.work + min(max(0, int64(effort)), (math.MaxInt64-s.work)/ticksPerEffort)*ticksPerEffort
+}
+
+// offerTrivial offers the best tour of one vertex, which the empty tour cannot beat.
 func (s *tourSearch) offerTrivial() {
 	in, best, bestValue := s.instance, -1, -1.0
 	for v := range in.Size() {
@@ -112,7 +110,10 @@ func (s *tourSearch) offerTrivial() {
 }
 
 // prepare readies a call, and reports whether there is time to make it.
-func (s *tourSearch) prepare(ctx context.Context) bool {
+func (s *tourSearch) prepare(ctx context.Context, start problem.Solution) bool {
+	s.best = incumbent{in: s.instance, improved: s.options.Improved}
+	s.best.offer(start)
+	s.offerTrivial()
 	if s.network == nil {
 		g, err := newNetwork(ctx, s.instance, s.options.Index)
 		if err != nil {
@@ -123,7 +124,8 @@ func (s *tourSearch) prepare(ctx context.Context) bool {
 	}
 	s.awake.clear()
 	s.droppable.clear()
-	s.done, s.ended, s.nextPoll, s.pool = ctx.Done(), false, 0, nil
+	s.done, s.ended, s.pool = ctx.Done(), false, nil
+	s.nextPoll, s.nextRecord, s.nextReport = 0, 0, 0
 	return !s.interrupted()
 }
 
@@ -138,92 +140,6 @@ func (s *tourSearch) interrupted() bool {
 		}
 	}
 	return s.ended
-}
-
-// evolve makes runs until the work reaches end.
-func (s *tourSearch) evolve(k sketch, end int64) {
-	if !slices.Contains(k.chosen, true) {
-		k = s.sketchFirst()
-	}
-	s.run(k, end, 0.2, 0.2)
-	for runs := 1; s.work < end && !s.interrupted(); runs++ {
-		length := 1 + float64(runs)/50
-		if len(s.pool) < 2 || runs < int(Tune[5]) || s.rng.IntN(8) == 0 {
-			times := 0.7 + 1.8*s.rng.Float64()
-			if s.goal == problem.Penalty {
-				times -= 0.7
-			}
-			s.run(s.sketchRegion(s.someCentre(false), times), end, length, 1)
-		} else {
-			s.run(s.sketchCross(), end, length, Tune[8])
-		}
-	}
-}
-
-// sketchFirst is the sketch for a search that is given nothing to start from.
-func (s *tourSearch) sketchFirst() sketch { return s.sketchRegion(s.someCentre(true), 1.3) }
-
-// someCentre returns a random vertex that a tour may reach, or with home a required one if any.
-func (s *tourSearch) someCentre(home bool) int32 {
-	v, anchor := int32(s.rng.IntN(s.n)), int32(slices.Index(s.required, true))
-	if anchor < 0 {
-		return v
-	}
-	if home {
-		return anchor
-	}
-	arcs := s.byDistance(anchor)
-	for s.goal == problem.Budget && len(arcs) > 2 && 2*arcs[len(arcs)-1].cost > s.limit {
-		arcs = arcs[:len(arcs)-1]
-	}
-	return arcs[s.rng.IntN(len(arcs))].to
-}
-
-// sketchCross takes one tour of the pool within a random ball, and another outside it.
-func (s *tourSearch) sketchCross() sketch {
-	i := s.rng.IntN(len(s.pool))
-	j := (i + 1 + s.rng.IntN(len(s.pool)-1)) % len(s.pool)
-	inner, outer := s.pool[max(i, j)].order, s.pool[min(i, j)].order
-	arcs := s.byDistance(inner[s.rng.IntN(len(inner))])
-	inside := make([]bool, s.n)
-	for _, e := range arcs[:1+int(float64(len(arcs)-1)*(0.1+0.4*s.rng.Float64()))] {
-		inside[e.to] = true
-	}
-	k := s.newSketch()
-	k.trace(inner, func(v int32) bool { return inside[v] })
-	k.trace(outer, func(v int32) bool { return !inside[v] })
-	return k
-}
-
-// run builds a tour, anneals it for a multiple of the usual length, and keeps the best it saw.
-func (s *tourSearch) run(k sketch, end int64, length, heat float64) {
-	s.runBest = candidate{}
-	s.build(k)
-	s.record()
-	s.straighten()
-	s.settle()
-	usual := Tune[4] * ticksPerEffort * float64(s.size()+4)
-	if work := min(int64(length*usual), end-s.work); work > 0 {
-		s.anneal(work, heat*min(1, float64(work)/(length*usual)))
-		s.settle()
-		if len(s.runBest.order) > 0 && s.better(&s.runBest.totals, &s.totals) && !s.interrupted() {
-			s.load(s.runBest.order)
-			s.settle()
-		}
-	}
-	if len(s.runBest.order) > 0 {
-		s.report()
-		s.admit(s.runBest)
-	}
-}
-
-// straighten shortens the tour without changing its stops.
-func (s *tourSearch) straighten() {
-	s.wakeAll()
-	for !s.awake.empty() && !s.interrupted() {
-		s.reroute(s.awake.pop())
-		s.commit()
-	}
 }
 
 // record keeps the tour if it is feasible and the best of this run.
@@ -257,32 +173,4 @@ func (s *tourSearch) report() {
 	s.best.offer(s.in.Cycle(stops))
 	s.work += 10 * int64(s.n)
 	s.nextReport = s.work + 300*int64(s.n)
-}
-
-// admit puts c into the pool, which is kept best first. Of two tours that share nearly all
-// their edges only the better stays, so that the pool remains varied.
-func (s *tourSearch) admit(c candidate) {
-	link := slices.Repeat([][2]int32{{-1, -1}}, s.n)
-	for i, v := range c.order {
-		w := c.order[(i+1)%len(c.order)]
-		link[v][forward], link[w][backward] = w, v
-	}
-	alike := func(other candidate) bool {
-		different := 0
-		for i, v := range other.order {
-			if w := other.order[(i+1)%len(other.order)]; link[v][0] != w && link[v][1] != w {
-				different++
-			}
-		}
-		s.work += int64(len(other.order))
-		return 10*different <= len(other.order)
-	}
-	rank := 0
-	for ; rank < len(s.pool) && !s.better(&c.totals, &s.pool[rank].totals); rank++ {
-		if alike(s.pool[rank]) {
-			return
-		}
-	}
-	s.pool = slices.Concat(s.pool[:rank], []candidate{c}, slices.DeleteFunc(s.pool[rank:], alike))
-	s.pool = s.pool[:min(len(s.pool), int(Tune[5]))]
 }
