@@ -23,7 +23,7 @@ import (
 //
 // for an odd number t ≥ 3 of teeth.
 type Comb struct {
-	// Handle is sorted.
+	// Handle is sorted. It holds at most half of the vertices that the layer touches.
 	Handle []int
 	// Teeth are sorted by Inside, and then by Outside.
 	Teeth []Tooth
@@ -132,7 +132,7 @@ func (s *blossomSearch) try(handle []int) {
 		}
 		b = repaired
 	}
-	s.keep(b)
+	s.keep(s.onSmallerSide(b))
 }
 
 // promising reports whether some odd set of teeth, perhaps a single one, is violated: the heavy
@@ -212,6 +212,26 @@ func (s *blossomSearch) withoutMeetings(b blossom) []int {
 	s.markOnly(b.handle)
 	slices.Sort(moved)
 	return append(handle, slices.DeleteFunc(slices.Compact(moved), s.marked)...)
+}
+
+// onSmallerSide replaces the handle by its complement, which has the same cut, if that is
+// smaller, or as large and holds vertex 0.
+func (s *blossomSearch) onSmallerSide(b blossom) blossom {
+	rest := s.size() - len(b.handle)
+	if rest > len(b.handle) || rest == len(b.handle) && b.handle[0] == 0 {
+		return b
+	}
+	s.markOnly(b.handle)
+	b.handle = b.handle[:0]
+	for v := range s.size() {
+		if !s.marked(v) {
+			b.handle = append(b.handle, v)
+		}
+	}
+	for j, tooth := range b.teeth {
+		b.teeth[j].u, b.teeth[j].v = tooth.v, tooth.u
+	}
+	return b
 }
 
 // keep drops a blossom with half of its teeth at the root. The root alone has y = 1 and no

@@ -108,7 +108,7 @@ func newCutTree(ctx context.Context, network *maxflow.Graph, n int, limit float6
 		side = network.MinimalSide(side[:0])
 		above := parent[sink]
 		for _, v := range side[1:] {
-			if parent[v] == sink && v != 0 {
+			if parent[v] == sink {
 				parent[v] = int32(source)
 			}
 			if int32(v) == above {

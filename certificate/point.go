@@ -1,0 +1,186 @@
+// Package certificate checks claims about an instance in exact arithmetic. It trusts package
+// problem for the instance, and nothing that a solver computed. A cost, a penalty, a prize or a
+// limit means the rational number that its float64 is.
+package certificate
+
+// The natural relaxation of a tour with root r has a weight x on each edge and a share y of
+// a visit at each vertex. x(δ(S)) is the weight of the edges that leave the set S.
+//
+//	x ≥ 0,  0 ≤ y ≤ 1,  y = 1 at r and at required vertices
+//	x(δ(v)) = 2y_v  for v ≠ r,  and x(δ(r)) ≤ 2
+//	x(δ(S)) ≥ 2y_v  for v ∈ S and r ∉ S
+//	cost·x ≤ budget,  or prize·y ≥ quota,  if there is one
+//
+// Without a root, its value is the best over all roots and the empty tour. Any point that
+// satisfies it proves that this value is at least as good as the point's.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Point is a rational point of an instance's natural relaxation.
+type Point struct {
+	// Layers holds one layer for a tour, or none for the empty tour.
+	Layers []Layer
+}
+
+// Layer is a fractional closed route.
+type Layer struct {
+	// Root is the instance's root, or any vertex if it has none.
+	Root int
+	// Y says how much each vertex is visited. A nil entry is 0.
+	Y []*big.Rat
+	// X lists the weights of edges. An edge that is listed twice weighs the sum.
+	X []Weight
+}
+
+// Weight is the weight of the edge from U to V. A nil Value is 0.
+type Weight struct {
+	U, V  int
+	Value *big.Rat
+}
+
+// Value returns the exact objective of p: the prize under a budget, and otherwise cost plus
+// penalties. If p is not in the natural relaxation of in, the error names a constraint that
+// fails and gives both of its sides. Budgets and quotas are those of [problem.Instance.Limit].
+//
+// The instance must be a tour without an order. It takes one maximum flow for each visited vertex.
+func (p Point) Value(ctx context.Context, in *problem.Instance) (*big.Rat, error) {
+	if in.Shape() != problem.Tour || len(in.Order()) > 0 {
+		return nil, errors.New("points can be checked only for a tour without an order")
+	}
+	if len(p.Layers) > 1 {
+		return nil, fmt.Errorf("a tour has one layer, not %d", len(p.Layers))
+	}
+	layer := Layer{Y: make([]*big.Rat, in.Size())}
+	if len(p.Layers) == 1 {
+		layer = p.Layers[0]
+		if err := layer.check(ctx, in); err != nil {
+			return nil, err
+		}
+	}
+	return layer.value(ctx, in)
+}
+
+func (l Layer) y(v int) *big.Rat { return orZero(l.Y[v]) }
+
+// check checks all that makes l a fractional route, whatever it costs or collects.
+func (l Layer) check(ctx context.Context, in *problem.Instance) error {
+	if err := l.checkVisits(in); err != nil {
+		return err
+	}
+	if err := l.checkDegrees(in); err != nil {
+		return err
+	}
+	return l.checkCuts(ctx, in)
+}
+
+func (l Layer) checkVisits(in *problem.Instance) error {
+	switch {
+	case len(l.Y) != in.Size():
+		return fmt.Errorf("y has %d entries for %d vertices", len(l.Y), in.Size())
+	case l.Root < 0 || l.Root >= in.Size():
+		return fmt.Errorf("the root is number %d, and vertices run from 0 to %d", l.Root, in.Size()-1)
+	case in.Root() >= 0 && l.Root != in.Root():
+		return fmt.Errorf("the root is %q, not the instance's root %q", in.ID(l.Root), in.ID(in.Root()))
+	case l.y(l.Root).Cmp(exact(1)) != 0:
+		return fmt.Errorf("y is %s at the root %q, not 1", l.y(l.Root).RatString(), in.ID(l.Root))
+	}
+	for v, y := range l.Y {
+		if y != nil && (y.Sign() < 0 || y.Num().Cmp(y.Denom()) > 0) {
+			return fmt.Errorf("y is %s at %q, not from 0 to 1", y.RatString(), in.ID(v))
+		}
+	}
+	return nil
+}
+
+func (l Layer) checkDegrees(in *problem.Instance) error {
+	degrees := make([]big.Rat, in.Size())
+	for _, e := range l.X {
+		x := orZero(e.Value)
+		if e.U == e.V || min(e.U, e.V) < 0 || max(e.U, e.V) >= in.Size() {
+			return fmt.Errorf("an edge joins numbers %d and %d, not two vertices from 0 to %d", e.U, e.V, in.Size()-1)
+		}
+		if x.Sign() < 0 {
+			return fmt.Errorf("x is %s from %q to %q, below 0", x.RatString(), in.ID(e.U), in.ID(e.V))
+		}
+		degrees[e.U].Add(&degrees[e.U], x)
+		degrees[e.V].Add(&degrees[e.V], x)
+	}
+	for v := range degrees {
+		degree, twice := &degrees[v], new(big.Rat).Add(l.y(v), l.y(v))
+		if v == l.Root && degree.Cmp(twice) > 0 {
+			return fmt.Errorf("the degree of the root %q is %s, over 2", in.ID(v), degree.RatString())
+		}
+		if v != l.Root && degree.Cmp(twice) != 0 {
+			return fmt.Errorf("the degree of %q is %s, not 2y = %s", in.ID(v), degree.RatString(), twice.RatString())
+		}
+	}
+	return nil
+}
+
+// value checks the required vertices and the limit, and returns the objective.
+func (l Layer) value(ctx context.Context, in *problem.Instance) (*big.Rat, error) {
+	cost, err := l.cost(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	penalty, prize, one := new(big.Rat), new(big.Rat), exact(1)
+	for v := range l.Y {
+		skipped := new(big.Rat).Sub(one, l.y(v))
+		if in.Required(v) && skipped.Sign() != 0 {
+			return nil, fmt.Errorf("y is %s at the required vertex %q, not 1", l.y(v).RatString(), in.ID(v))
+		}
+		addProduct(penalty, in.Penalty(v), skipped)
+		addProduct(prize, in.Prize(v), l.y(v))
+	}
+	switch limit := exact(in.Limit()); {
+	case in.Goal() == problem.Budget && cost.Cmp(limit) > 0:
+		return nil, fmt.Errorf("the cost is %s, over the budget %s", cost.RatString(), limit.RatString())
+	case in.Goal() == problem.Quota && prize.Cmp(limit) < 0:
+		return nil, fmt.Errorf("the prize is %s, short of the quota %s", prize.RatString(), limit.RatString())
+	case in.Goal() == problem.Budget:
+		return prize, nil
+	}
+	return cost.Add(cost, penalty), nil
+}
+
+func (l Layer) cost(ctx context.Context, in *problem.Instance) (*big.Rat, error) {
+	total := new(big.Rat)
+	for _, e := range l.X {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if orZero(e.Value).Sign() == 0 {
+			continue
+		}
+		cost := in.Cost(e.U, e.V)
+		if math.IsInf(cost, 1) {
+			return nil, fmt.Errorf("x is %s from %q to %q, where there is no edge", e.Value.RatString(), in.ID(e.U), in.ID(e.V))
+		}
+		addProduct(total, cost, e.Value)
+	}
+	return total, nil
+}
+
+// exact returns the rational number that a finite x is.
+func exact(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
+
+func addProduct(sum *big.Rat, factor float64, share *big.Rat) {
+	if factor != 0 && share.Sign() != 0 {
+		sum.Add(sum, new(big.Rat).Mul(exact(factor), share))
+	}
+}
+
+func orZero(x *big.Rat) *big.Rat {
+	if x == nil {
+		return new(big.Rat)
+	}
+	return x
+}
