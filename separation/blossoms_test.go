@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/prizecut/prizecut/internal/maxflow"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -138,6 +139,41 @@ func TestBlossomsHoldForEveryRoute(t *testing.T) {
 					t.Fatalf("%+v cuts off %+v by %v and %v", c, route, edgeForm, combForm)
 				}
 			})
+		}
+	}
+}
+
+func TestCutTreeHoldsAMinimumCutForEveryPair(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for range 500 {
+		n, limit := 2+rng.IntN(12), 3*rng.Float64()
+		m, network := newMixture(n, -1, -1), maxflow.New(n)
+		for v := 1; v < n; v++ {
+			for range 1 + rng.IntN(2) {
+				u, weight := rng.IntN(v), float64(1+rng.IntN(4))/4
+				m.addEdge(u, v, weight)
+				network.AddEdge(u, v, weight)
+			}
+		}
+		tree, err := newCutTree(t.Context(), network, n, limit)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for u := range n {
+			for v := range u {
+				got := limit
+				for side := range tree.smallerSides {
+					if inside := inSet(side); inside(u) != inside(v) {
+						cut, _ := cutOf(m.layer, inside)
+						got = min(got, cut)
+					}
+				}
+				network.ClearSinks()
+				network.AddSink(v)
+				if want := network.Flow(u, limit); got != want {
+					t.Fatalf("the tree parts %d and %d at %v, want %v in %v", u, v, got, want, m.layer.X)
+				}
+			}
 		}
 	}
 }

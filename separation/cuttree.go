@@ -90,18 +90,23 @@ type cutTree struct {
 }
 
 // newCutTree follows Gusfield, who needs no contraction. A vertex whose flow reaches the limit
-// stays a leaf, since no cut below the limit parts it from its parent.
+// stays a leaf, since no cut below the limit parts it from its parent. For the same reason it
+// can serve as one more sink while that parent is the sink, which keeps the flows short.
 func newCutTree(ctx context.Context, network *maxflow.Graph, n int, limit float64) (cutTree, error) {
 	parent, light := make([]int32, n), make([]bool, n)
 	var side []int
+	sink := int32(none)
 	for source := 1; source < n; source++ {
 		if err := ctx.Err(); err != nil {
 			return cutTree{}, err
 		}
-		sink := parent[source]
-		network.ClearSinks()
-		network.AddSink(int(sink))
+		if parent[source] != sink {
+			sink = parent[source]
+			network.ClearSinks()
+			network.AddSink(int(sink))
+		}
 		if network.Flow(source, limit) >= limit {
+			network.AddSink(source)
 			continue
 		}
 		light[source] = true

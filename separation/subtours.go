@@ -12,6 +12,7 @@ package separation
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -152,22 +153,17 @@ func (s *subtourSearch) shrink() {
 func (s *subtourSearch) tryMinimumCuts(ctx context.Context) error {
 	g, y := s.shrunk, s.largestY()
 	s.network.Reset(g.size())
-	sources := make([]int, 0, g.size())
 	for u := range g.size() {
 		for _, l := range g.at(u) {
 			if int(l.head) < u {
 				s.network.AddEdge(u, int(l.head), l.weight)
 			}
 		}
-		if u != g.root && s.limit(y[u]) > 0 {
-			sources = append(sources, u)
-		}
 	}
-	slices.SortFunc(sources, func(u, v int) int { return cmp.Or(cmp.Compare(y[v], y[u]), u-v) })
 
 	var violated [][]int
 	s.network.AddSink(g.root)
-	for _, source := range sources {
+	for _, source := range s.sources(y) {
 		if err := ctx.Err(); err != nil || s.room <= 0 {
 			return err
 		}
@@ -188,6 +184,38 @@ func (s *subtourSearch) tryMinimumCuts(ctx context.Context) error {
 		s.tryNested(side, s.limit(y[side[0]]))
 	}
 	return nil
+}
+
+// sources returns the nodes with a demand, by decreasing y. Ties are in depth-first order from the
+// root, so that a source tends to lie next to the last one and on the way of its flow.
+func (s *subtourSearch) sources(y []float64) []int {
+	g := s.shrunk
+	type source struct {
+		level      float64 // y without its rounding error
+		turn, node int
+	}
+	sources, stack := make([]source, 0, g.size()), make([]int, 0, len(g.links)+g.size()+1)
+	for u := range g.size() {
+		stack = append(stack, u)
+	}
+	s.mark++
+	for stack = append(stack, g.root); len(stack) > 0; {
+		u := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; s.marked(u) {
+			continue
+		}
+		if s.marks[u] = s.mark; u != g.root && s.limit(y[u]) > 0 {
+			sources = append(sources, source{math.Round(y[u] / tie), len(sources), u})
+		}
+		for _, l := range g.at(u) {
+			stack = append(stack, int(l.head))
+		}
+	}
+	slices.SortFunc(sources, func(a, b source) int { return cmp.Or(cmp.Compare(b.level, a.level), a.turn-b.turn) })
+	for _, source := range sources {
+		stack = append(stack, source.node)
+	}
+	return stack
 }
 
 // nestingDepth is how many nested sets are sought round the source of a violated cut.
