@@ -150,7 +150,7 @@ func checkLayer(layer problem.Layer) error {
 	n := len(layer.Y)
 	for v, y := range layer.Y {
 		if !(y >= -noise && y <= 1+noise) {
-			return fmt.Errorf("Y[%d] is %v; use a number from 0 to 1", v, y)
+			return fmt.Errorf("layer.Y[%d] is %v; use a number from 0 to 1", v, y)
 		}
 	}
 	if layer.Start != none || layer.End != none {
@@ -160,16 +160,16 @@ func checkLayer(layer problem.Layer) error {
 					layer.Start, layer.End, n)
 			}
 			if math.Abs(layer.Y[v]-1) > noise {
-				return fmt.Errorf("Y[%d] is %v at an end of the layer; make it 1, or set Start and End to -1", v, layer.Y[v])
+				return fmt.Errorf("layer.Y[%d] is %v at an end of the layer; make it 1, or set Start and End to -1", v, layer.Y[v])
 			}
 		}
 	}
 	for i, e := range layer.X {
 		if e.U == e.V || min(e.U, e.V) < 0 || max(e.U, e.V) >= n {
-			return fmt.Errorf("X[%d] joins %d and %d; use two different vertices from 0 to %d", i, e.U, e.V, n-1)
+			return fmt.Errorf("layer.X[%d] joins %d and %d; use two different vertices from 0 to %d", i, e.U, e.V, n-1)
 		}
 		if !(e.Weight >= -noise && e.Weight <= 2+noise) {
-			return fmt.Errorf("X[%d] weighs %v; use a number from 0 to 2", i, e.Weight)
+			return fmt.Errorf("layer.X[%d] weighs %v; use a number from 0 to 2", i, e.Weight)
 		}
 	}
 	return nil
