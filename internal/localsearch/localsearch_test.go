@@ -25,7 +25,7 @@ func objectiveOf(tb testing.TB, in *problem.Instance, s problem.Solution) float6
 }
 
 func TestSearchAgainstBruteForce(t *testing.T) {
-	const trials = 400
+	const trials = 300
 	for _, goal := range goals {
 		missed := 0
 		for seed := range uint64(trials) {

@@ -19,6 +19,11 @@ const (
 func (s *tourSearch) anneal(work int64, heat float64) {
 	unit := s.typicalEdge()
 	cold, narrow := lastTemperature*unit, lastWidth*unit
+	// A good tour need not be the best at any price, least of all a tour of few stops.
+	// Only a narrow limit finds those.
+	if s.rng.IntN(20+s.size()) < 10 {
+		narrow *= math.Pow(1e-3, s.rng.Float64())
+	}
 	hot := max(cold, heat*firstTemperature*unit)
 	wide := max(narrow, heat*firstWidth*unit*float64(s.size()))
 	neutral := s.averagePrice(unit)

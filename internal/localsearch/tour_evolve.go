@@ -94,6 +94,9 @@ func (s *tourSearch) run(k sketch, p pace, end int64) {
 	if !slices.Contains(k.chosen, true) {
 		k = s.sketchFirst()
 	}
+	if s.interrupted() {
+		return
+	}
 	s.runBest = candidate{}
 	s.build(k)
 	s.record()

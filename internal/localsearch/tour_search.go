@@ -150,7 +150,7 @@ func (s *tourSearch) record() {
 	}
 	s.runBest = candidate{s.appendOrder(s.runBest.order[:0]), s.totals}
 	// Copies and reports take linear time, so on long tours they are spaced out.
-	s.nextRecord = s.work + 8*int64(max(0, s.size()-1000))
+	s.nextRecord = s.work + 100*int64(max(0, s.size()-2000))
 	if s.work >= s.nextReport {
 		s.report()
 	}
