@@ -1,0 +1,261 @@
+package prizecut
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Each phase of [Gap] may use this much of the time that is left when it starts.
+// The exact search, which comes last, gets the rest.
+const (
+	metricShare     = 0.1
+	lpShare         = 0.4
+	algorithmsShare = 0.5
+	// Of an algorithm's time, this much is its own, and the rest is for polishing.
+	unpolishedShare = 0.9
+)
+
+// Gap encloses the LP value, the optimum and the integrality gap, and measures
+// [Options.Algorithms] against them. The phases share the time limit, so that each has its turn;
+// what is cut short leaves wider intervals, which are still proved. Errors are as in [Solve].
+func Gap(ctx context.Context, in *problem.Instance, options Options) (*GapResult, error) {
+	options.Algorithm = ""
+	r, err := newRun(in, options)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := r.withTimeLimit(ctx)
+	defer cancel()
+
+	heuristics, err := r.heuristics(options.Algorithms...)
+	if err != nil {
+		return nil, err
+	}
+	s := &study{run: r, trials: transform(heuristics, func(h heuristic) *trial { return &trial{heuristic: h} })}
+	if err := s.conduct(ctx); err != nil {
+		return nil, err
+	}
+	return s.result(ctx)
+}
+
+// study is the run of a gap report. Each of its phases does nothing once it is complete.
+type study struct {
+	*run
+	trials []*trial
+
+	shortcut                    *problem.Shortcut
+	metricComplete              bool
+	lpComplete, optimumComplete bool
+}
+
+// trial is one heuristic in a study.
+type trial struct {
+	heuristic
+	answer
+	complete bool
+	seconds  float64
+	polished Number
+}
+
+func (s *study) conduct(ctx context.Context) (err error) {
+	if start, found := s.firstSolution(ctx); found {
+		if err := s.offer(start); err != nil {
+			return err
+		}
+	}
+	if err := s.prepare(ctx, metricShare, lpShare, algorithmsShare); err != nil {
+		return err
+	}
+	if s.optimumComplete = s.status() == Optimal; !s.optimumComplete {
+		if s.optimumComplete, err = s.search(ctx); err != nil {
+			return err
+		}
+	}
+	// What the search has left over goes to the phases that were cut short.
+	if ctx.Err() == nil {
+		err = s.prepare(ctx, 0.3, 0.8, 1)
+	}
+	return cmp.Or(err, s.audit())
+}
+
+// prepare runs the phases that come before the search, each with its share of the time.
+func (s *study) prepare(ctx context.Context, metric, lp, algorithms float64) error {
+	s.checkMetric(ctx, metric)
+	if err := s.solveLP(ctx, lp); err != nil {
+		return err
+	}
+	ctx, cancel := share(ctx, algorithms)
+	defer cancel()
+	for i, t := range s.trials {
+		if err := s.try(ctx, 1/float64(len(s.trials)-i), t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *study) checkMetric(ctx context.Context, fraction float64) {
+	if s.metricComplete {
+		return
+	}
+	ctx, cancel := share(ctx, fraction)
+	defer cancel()
+	s.enter("metric")
+	shortcut, err := s.in.WorstShortcut(ctx)
+	s.shortcut = cmp.Or(shortcut, s.shortcut)
+	s.metricComplete = err == nil
+}
+
+func (s *study) solveLP(ctx context.Context, fraction float64) (err error) {
+	if s.lpComplete {
+		return nil
+	}
+	ctx, cancel := share(ctx, fraction)
+	defer cancel()
+	s.lpComplete, err = s.relax(ctx, s.best, false)
+	return err
+}
+
+func (s *study) try(ctx context.Context, fraction float64, t *trial) (err error) {
+	if t.complete {
+		return nil
+	}
+	ctx, cancel := share(ctx, fraction)
+	defer cancel()
+	own, cancelOwn := share(ctx, unpolishedShare)
+	defer cancelOwn()
+
+	// The LPs at the other roots serve this algorithm alone, so they come out of its time.
+	if t.needsRootPoints && s.hasPoint() && len(s.relaxation.RootPoints) == 0 {
+		if _, err := s.relax(own, s.best, true); err != nil {
+			return err
+		}
+	}
+	began := time.Now()
+	if t.answer, err = s.ask(own, t.heuristic); err != nil {
+		return err
+	}
+	t.seconds, t.polished = time.Since(began).Seconds(), unknown
+	t.complete = own.Err() == nil && (!t.starved || s.lpComplete)
+	if t.found {
+		t.polished, err = s.polish(ctx, t.Solution)
+	}
+	return err
+}
+
+func (s *study) result(ctx context.Context) (*GapResult, error) {
+	complete := s.metricComplete && s.lpComplete && s.optimumComplete
+	for _, t := range s.trials {
+		complete = complete && t.complete
+	}
+	result := &GapResult{
+		Record: s.options.Record(s.in.Name()), Status: s.status(), Stop: s.stop(ctx, complete), Reason: Text(s.reason),
+		LP: s.lpValue(), Optimum: s.optimum(), Algorithms: make([]AlgorithmResult, len(s.trials)),
+	}
+	result.IntegralityGap = orientedRatio(s.in.Goal(), result.Optimum, result.LP)
+	if s.metricComplete || s.shortcut != nil {
+		result.Metric = new(s.shortcut == nil)
+	}
+	if c := s.shortcut; c != nil {
+		result.Shortcut = &Shortcut{From: s.in.ID(c.U), Via: s.in.ID(c.Via), To: s.in.ID(c.V), Saving: number(c.Saving)}
+	}
+	best, err := s.solution()
+	if err != nil {
+		return nil, err
+	}
+	if best.Found() {
+		result.Solution = &best
+	}
+	for i, t := range s.trials {
+		if result.Algorithms[i], err = t.measure(s.in, result); err != nil {
+			return nil, err
+		}
+	}
+	if s.options.Details {
+		result.Details = s.details()
+	}
+	result.Seconds = time.Since(s.began).Seconds()
+	return result, nil
+}
+
+func (r *run) optimum() Interval {
+	switch {
+	case r.infeasible:
+		return undefined
+	case r.in.Goal() == problem.Budget:
+		return Interval{r.objective, Number(r.bound)}
+	}
+	return Interval{Number(r.bound), r.objective}
+}
+
+// lpValue narrows the relaxation's own interval by the best solution, which is one of its points.
+func (r *run) lpValue() Interval {
+	if r.relaxation.Infeasible {
+		return undefined
+	}
+	lower, upper := max(0, r.relaxation.Lower), r.relaxation.Upper
+	if r.in.Goal() == problem.Budget {
+		upper = min(upper, trivialBound(r.in))
+		if r.objective.Known() {
+			lower = min(upper, max(lower, float64(r.objective)))
+		}
+	} else if r.objective.Known() {
+		upper = max(lower, min(upper, float64(r.objective)))
+	}
+	return Interval{number(lower), number(upper)}
+}
+
+// orient orders two figures, of which the reference is at least as good, as the larger and the smaller.
+func orient(goal problem.Goal, figure, reference Interval) (larger, smaller Interval) {
+	if goal == problem.Budget {
+		return reference, figure
+	}
+	return figure, reference
+}
+
+func orientedRatio(goal problem.Goal, figure, reference Interval) Interval {
+	return ratio(orient(goal, figure, reference))
+}
+
+// factorSlack allows for the tolerances of the LP point and of the triangle inequality.
+const factorSlack = 1e-7
+
+// measure sets the trial against the intervals of the report.
+func (t *trial) measure(in *problem.Instance, report *GapResult) (a AlgorithmResult, err error) {
+	a = AlgorithmResult{
+		Name: t.name, Reason: Text(t.Reason), Seconds: t.seconds, Polished: t.polished, Solution: noSolution,
+		Guarantee: factor(t.guarantee.Factor), PublishedFactor: factor(t.guarantee.Published),
+		GuaranteeAgainst: Text(t.guarantee.Against), GuaranteeApplies: new(false),
+	}
+	if t.found {
+		if a.Solution, err = describe(in, t.Solution); err != nil {
+			return a, err
+		}
+	}
+	objective := exactly(a.Objective)
+	a.RatioToOptimum = orientedRatio(in.Goal(), objective, report.Optimum)
+	a.RatioToLP = orientedRatio(in.Goal(), objective, report.LP)
+
+	assumptions := new(true)
+	if t.guarantee.NeedsMetric {
+		assumptions = report.Metric
+	}
+	if a.Guarantee.Known() {
+		a.GuaranteeApplies = assumptions
+	}
+	if assumptions != nil && *assumptions {
+		reference := report.Optimum
+		if t.guarantee.Against == approx.LP {
+			reference = report.LP
+		}
+		// A comparison with a figure that is not known is false.
+		larger, smaller := orient(in.Goal(), objective, reference)
+		a.GuaranteeBroken = larger.Lower > a.Guarantee*smaller.Upper*(1+factorSlack)
+		a.PublishedFactorExceeded = larger.Lower > a.PublishedFactor*smaller.Upper*(1+factorSlack)
+	}
+	return a, nil
+}

@@ -1,0 +1,122 @@
+// Package prizecut solves prize-collecting routing problems, and proves how good its answers are.
+//
+// [Solve] returns the best solution that it finds, with a bound on the optimum. [Gap] also
+// measures the linear relaxation and each published approximation algorithm against the optimum.
+// Instances come from [problem.New], or from a file through package formats. Results marshal
+// to the JSON that the prizecut command prints.
+package prizecut
+
+import (
+	"cmp"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/internal/engines"
+)
+
+// Options steers a run. The zero value searches until it has a proof.
+type Options struct {
+	// Algorithm is what [Solve] runs: a name from [Algorithms], or "exact" if empty.
+	Algorithm string
+	// Algorithms is what [Gap] measures. If empty, that is every approximation algorithm for the instance.
+	Algorithms []string
+	// TimeLimit bounds the whole call, as a deadline on the context does. 0 sets no limit.
+	TimeLimit time.Duration
+	// Gap ends the search once the relative gap between solution and bound is no larger.
+	Gap float64
+	// Threads is an upper limit on the threads that work on the instance, or 0 for none.
+	// Every algorithm uses one.
+	Threads int
+	// Seed fixes the random choices. A run that reaches no time limit repeats exactly.
+	Seed uint64
+	// LP names the LP engine. If empty, it is the default of this build.
+	LP string
+	// TSP takes the place of Christofides' algorithm in the algorithms that round the LP.
+	TSP approx.TSP
+	// Details makes [Gap] return the fractional point and the coordinates.
+	Details bool
+	// Progress, if not nil, is called as the run goes on, one call at a time. It should return quickly.
+	Progress func(Progress)
+}
+
+// Progress is the state of a run under way.
+type Progress struct {
+	// Phase is "lp", or the name of the algorithm at work.
+	Phase                 string
+	Objective, Bound, Gap Number
+	// Nodes counts the nodes of the exact search.
+	Nodes int
+}
+
+// Settings records what bears on a result.
+type Settings struct {
+	Version    string   `json:"version"`
+	LP         string   `json:"lp"`
+	Algorithm  string   `json:"algorithm,omitzero"`
+	Algorithms []string `json:"algorithms,omitempty"`
+	// TimeLimit is in seconds, and 0 for none.
+	TimeLimit float64 `json:"time_limit"`
+	Gap       float64 `json:"gap"`
+	Threads   int     `json:"threads"`
+	Seed      uint64  `json:"seed"`
+	OwnTSP    bool    `json:"own_tsp,omitzero"`
+	// Overrides is filled in by whoever applied them.
+	Overrides
+}
+
+// UsageError says that the options are wrong, or that they ask for what is not offered.
+type UsageError struct{ Message string }
+
+func (e *UsageError) Error() string { return e.Message }
+
+func usagef(format string, args ...any) error { return &UsageError{fmt.Sprintf(format, args...)} }
+
+// Validate returns a [*UsageError] if the options are wrong for every instance.
+func (o Options) Validate() error {
+	switch {
+	case o.TimeLimit < 0:
+		return usagef("the time limit is %v; use a duration such as 60s, or 0 for none", o.TimeLimit)
+	case !(o.Gap >= 0 && o.Gap <= 1):
+		return usagef("the gap is %v; use a fraction from 0 to 1, such as 0.01 for 1%%", o.Gap)
+	case o.Threads < 0:
+		return usagef("the number of threads is %d; use a positive number, or 0 for no limit", o.Threads)
+	case slices.Contains(o.Algorithms, exactName):
+		return usagef("a gap report always runs exact; list only the algorithms to measure against it")
+	}
+	known := algorithmNames()
+	for _, name := range append([]string{cmp.Or(o.Algorithm, exactName)}, o.Algorithms...) {
+		if !slices.Contains(known, name) {
+			return usagef("the algorithm %q is unknown; use one of %s", name, strings.Join(known, ", "))
+		}
+	}
+	if _, err := engines.Open(o.engine()); err != nil {
+		return &UsageError{err.Error()}
+	}
+	return nil
+}
+
+func (o Options) engine() string { return cmp.Or(o.LP, engines.Default()) }
+
+// Record returns the opening of a result for the named instance under these options.
+func (o Options) Record(instance string) Record {
+	return Record{Schema: schema, Instance: instance, Settings: Settings{
+		Version: Version(), LP: o.engine(), Algorithm: o.Algorithm, Algorithms: o.Algorithms,
+		TimeLimit: o.TimeLimit.Seconds(), Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, OwnTSP: o.TSP.Tour != nil,
+	}}
+}
+
+// Version returns the version of this module that the Go tool recorded in the program, or "devel".
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, module := range slices.Concat([]*debug.Module{&info.Main}, info.Deps) {
+			if module.Path == "github.com/prizecut/prizecut" && strings.HasPrefix(module.Version, "v") {
+				return module.Version
+			}
+		}
+	}
+	return "devel"
+}

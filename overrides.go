@@ -1,0 +1,89 @@
+package prizecut
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Overrides changes the problem that a file states, as the command's problem flags do.
+// A zero field changes nothing.
+type Overrides struct {
+	Shape    problem.Shape `json:"shape,omitzero"`
+	Root     string        `json:"root,omitzero"`
+	Unrooted bool          `json:"unrooted,omitzero"`
+	// Order and Pairs drop the file's root, and imply their shape.
+	Order []string    `json:"order,omitzero"`
+	Pairs [][2]string `json:"pairs,omitzero"`
+	// Goal, Budget and Quota replace the file's goal.
+	Goal   problem.Goal `json:"goal,omitzero"`
+	Budget *float64     `json:"budget,omitzero"`
+	Quota  *float64     `json:"quota,omitzero"`
+	// Penalty and Prize are given to every vertex.
+	Penalty    *float64           `json:"penalty,omitzero"`
+	Prize      *float64           `json:"prize,omitzero"`
+	Revisit    bool               `json:"revisit,omitzero"`
+	Symmetrize problem.Symmetrize `json:"symmetrize,omitzero"`
+}
+
+// Apply changes spec. It returns a [*UsageError] if the overrides contradict each other,
+// and leaves the other checks to [problem.New].
+func (o Overrides) Apply(spec *problem.Spec) error {
+	if err := cmp.Or(o.applyShape(spec), o.applyGoal(spec)); err != nil {
+		return err
+	}
+	if o.Penalty != nil {
+		spec.Penalties = slices.Repeat([]float64{*o.Penalty}, spec.Size())
+	}
+	if o.Prize != nil {
+		spec.Prizes = slices.Repeat([]float64{*o.Prize}, spec.Size())
+	}
+	spec.Revisit = spec.Revisit || o.Revisit
+	spec.Symmetrize = cmp.Or(o.Symmetrize, spec.Symmetrize)
+	return nil
+}
+
+func (o Overrides) applyShape(spec *problem.Spec) error {
+	if o.Unrooted && o.Root != "" {
+		return usagef("the problem is both rooted and unrooted; keep one of them")
+	}
+	if o.Order != nil || o.Pairs != nil {
+		spec.Shape, spec.Root = o.Shape, o.Root
+		spec.Order, spec.Pairs = o.Order, o.Pairs
+		return nil
+	}
+	if o.Shape != "" {
+		spec.Shape = o.Shape
+		if o.Shape != problem.Tour {
+			spec.Order = nil
+		}
+		if o.Shape != problem.Paths {
+			spec.Pairs = nil
+		}
+	}
+	if o.Unrooted || o.Root != "" {
+		spec.Root = o.Root
+	}
+	return nil
+}
+
+func (o Overrides) applyGoal(spec *problem.Spec) error {
+	if o.Budget != nil || o.Quota != nil || o.Goal == problem.Penalty {
+		spec.Budget, spec.Quota = o.Budget, o.Quota
+	}
+	switch o.Goal {
+	case "":
+	case problem.Penalty:
+		if spec.Budget != nil || spec.Quota != nil {
+			return usagef("the goal penalty takes no budget and no quota; keep one of them")
+		}
+	case problem.Budget, problem.Quota:
+		if o.Goal == problem.Budget && spec.Budget == nil || o.Goal == problem.Quota && spec.Quota == nil {
+			return usagef("the goal is %s, but there is no %[1]s; give one", o.Goal)
+		}
+	default:
+		return usagef("the goal %q is unknown; use penalty, quota or budget", o.Goal)
+	}
+	return nil
+}

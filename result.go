@@ -1,0 +1,169 @@
+package prizecut
+
+import (
+	"slices"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+const schema = 1
+
+// Status says what is known about an instance.
+type Status string
+
+// The statuses. Optimal and Infeasible are proved.
+const (
+	Optimal    Status = "optimal"
+	Feasible   Status = "feasible"
+	Infeasible Status = "infeasible"
+	Unknown    Status = "unknown"
+)
+
+// Stop says why a run ended.
+type Stop string
+
+// The reasons. A context that passes its deadline is a TimeLimit, and one that is cancelled an Interrupt.
+const (
+	Done      Stop = "done"
+	TimeLimit Stop = "time_limit"
+	GapLimit  Stop = "gap_limit"
+	Interrupt Stop = "interrupt"
+)
+
+// Record opens every result. Alone, with an Error, it stands for an input that gave none.
+type Record struct {
+	Schema   int    `json:"schema"`
+	Instance string `json:"instance"`
+	// Source is where the instance came from. Whoever read it fills this in.
+	Source   Text     `json:"source"`
+	Settings Settings `json:"settings"`
+	Error    Text     `json:"error"`
+}
+
+// Solution is a solution in the instance's own ids, with the evaluator's figures.
+// If there is none, its figures are not known and its lists are nil.
+type Solution struct {
+	// Objective is Prize under a budget, and Cost + Penalty otherwise.
+	Objective Number   `json:"objective"`
+	Cost      Number   `json:"cost"`
+	Penalty   Number   `json:"penalty"`
+	Prize     Number   `json:"prize"`
+	Visited   []string `json:"visited"`
+	// Routes lists the stops. A closed route repeats its first at the end.
+	Routes [][]string `json:"routes"`
+	// Walks gives each route in full, along the input's edges, if costs are shortest paths.
+	Walks [][]string `json:"walks,omitzero"`
+}
+
+// Found reports whether there is a solution. The empty solution counts as one.
+func (s Solution) Found() bool { return s.Objective.Known() }
+
+var noSolution = Solution{Objective: unknown, Cost: unknown, Penalty: unknown, Prize: unknown}
+
+// Result is the answer of [Solve].
+type Result struct {
+	Record
+	Status Status `json:"status"`
+	Stop   Stop   `json:"stop"`
+	// Reason says why there is no solution, or why a finished search gave no proof.
+	Reason Text `json:"reason"`
+	// No solution is better than Bound. Gap is |Objective − Bound| / max(Objective, Bound).
+	Bound   Number  `json:"bound"`
+	Gap     Number  `json:"gap"`
+	Seconds float64 `json:"seconds"`
+	Solution
+}
+
+// GapResult is the answer of [Gap].
+type GapResult struct {
+	Record
+	Status Status `json:"status"`
+	Stop   Stop   `json:"stop"`
+	// Reason says why there is no solution, or why a finished search gave no proof.
+	Reason Text `json:"reason"`
+	// LP holds the value of the natural relaxation, with no stronger cuts.
+	LP      Interval `json:"lp"`
+	Optimum Interval `json:"optimum"`
+	// IntegralityGap holds Optimum / LP, or LP / Optimum under a budget.
+	IntegralityGap Interval `json:"integrality_gap"`
+	// Metric says whether the triangle inequality holds. It is nil if time ran out first.
+	Metric *bool `json:"metric"`
+	// Shortcut is the worst breach of the triangle inequality that was found.
+	Shortcut *Shortcut `json:"shortcut"`
+	Seconds  float64   `json:"seconds"`
+	// Solution is the best that was found, or nil.
+	Solution   *Solution         `json:"solution"`
+	Algorithms []AlgorithmResult `json:"algorithms"`
+	// Details is nil unless [Options.Details] is set.
+	*Details
+}
+
+// GuaranteeBroken reports whether some algorithm broke its guarantee.
+func (r *GapResult) GuaranteeBroken() bool {
+	return slices.ContainsFunc(r.Algorithms, func(a AlgorithmResult) bool { return a.GuaranteeBroken })
+}
+
+// Shortcut is a way through Via that costs Saving less than the edge between From and To.
+// Saving is not known if there is no such edge.
+type Shortcut struct {
+	From   string `json:"from"`
+	Via    string `json:"via"`
+	To     string `json:"to"`
+	Saving Number `json:"saving"`
+}
+
+// AlgorithmResult measures one algorithm against the optimum and the LP value.
+type AlgorithmResult struct {
+	Name string `json:"name"`
+	// Reason says why there is no solution, or how the run departed from the paper.
+	Reason Text `json:"reason"`
+	// Seconds leaves out the LP and the polishing.
+	Seconds float64 `json:"seconds"`
+	// Both ratios are oriented to be at least 1.
+	RatioToOptimum Interval `json:"ratio_to_optimum"`
+	RatioToLP      Interval `json:"ratio_to_lp"`
+	// Guarantee is the proved factor, and PublishedFactor the one that the paper claims.
+	Guarantee       Number `json:"guarantee"`
+	PublishedFactor Number `json:"published_factor"`
+	// GuaranteeAgainst is "lp" or "optimum".
+	GuaranteeAgainst Text `json:"guarantee_against"`
+	// GuaranteeApplies says whether the instance meets the proof's assumptions. It is nil if that is undecided.
+	GuaranteeApplies *bool `json:"guarantee_applies"`
+	// GuaranteeBroken and PublishedFactorExceeded are true only if the assumptions are met,
+	// and the whole interval of the ratio lies above the factor.
+	GuaranteeBroken         bool `json:"guarantee_broken"`
+	PublishedFactorExceeded bool `json:"published_factor_exceeded"`
+	// Polished is the objective after a descent of local search.
+	Polished Number `json:"polished"`
+	// Solution is the algorithm's own, unpolished.
+	Solution
+}
+
+// describe passes s through the evaluator, and translates it into ids.
+func describe(in *problem.Instance, s problem.Solution) (Solution, error) {
+	value, err := in.Evaluate(s)
+	if err != nil {
+		return noSolution, err
+	}
+	described := Solution{
+		Objective: Number(value.Objective), Cost: Number(value.Cost),
+		Penalty: Number(value.Penalty), Prize: Number(value.Prize),
+		Visited: ids(in, s.Visited()),
+		Routes:  transform(s.Routes, func(route []int) []string { return ids(in, route) }),
+	}
+	if in.Revisits() {
+		described.Walks = transform(s.Routes, func(route []int) []string { return ids(in, in.Walk(route)) })
+	}
+	return described, nil
+}
+
+func ids(in *problem.Instance, vertices []int) []string { return transform(vertices, in.ID) }
+
+// transform applies f to each item. The result is never nil, so that it is a list in JSON.
+func transform[A, B any](items []A, f func(A) B) []B {
+	results := make([]B, len(items))
+	for i, item := range items {
+		results[i] = f(item)
+	}
+	return results
+}
