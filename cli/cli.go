@@ -1,0 +1,101 @@
+// Package cli is the prizecut command: its flags, its output and its exit statuses.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/report"
+)
+
+const (
+	exitAnswered    = 0
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInfeasible  = 3
+	exitNoSolution  = 4
+	exitInterrupted = 130
+)
+
+// severity orders the exit statuses. A run on several files ends with the gravest.
+var severity = []int{exitAnswered, exitNoSolution, exitInfeasible, exitUsage, exitFailed, exitInterrupted}
+
+// Run runs the command with the given arguments, without the program's name, and returns its
+// exit status. Cancelling ctx acts as Ctrl-C does: the best answer so far is printed.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	return (&app{stdin: stdin, stdout: stdout, stderr: stderr}).run(ctx, args)
+}
+
+// app is one run of the command.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+
+	options     prizecut.Options
+	overrides   prizecut.Overrides
+	inputFormat formats.Format
+	format      string
+	output      string
+
+	status int
+}
+
+func (a *app) run(ctx context.Context, args []string) int {
+	root := &cobra.Command{
+		Use:   "prizecut",
+		Short: "Solve prize-collecting tours, with proved bounds",
+		Long: "prizecut solves prize-collecting tours under a penalty, a quota or a budget,\n" +
+			"and measures the LP relaxation and the approximation algorithms against the optimum.\n\n" +
+			"Exit status: 0 answered, 1 broken guarantee or internal error, 2 bad usage or input,\n" +
+			"3 proved infeasible, 4 no solution within the limits, 130 interrupted.",
+		Version:       prizecut.Version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("prizecut {{.Version}}\n")
+	root.AddCommand(a.solveCommand(), a.gapCommand(), a.algorithmsCommand())
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+
+	// The commands report their own errors, so what comes back is about the command line.
+	if command, err := root.ExecuteContextC(ctx); err != nil {
+		_, _ = fmt.Fprintf(a.stderr, "prizecut: %v\nSee '%s --help'.\n", err, command.CommandPath())
+		return exitUsage
+	}
+	return a.status
+}
+
+func (a *app) raise(status int) {
+	if slices.Index(severity, status) > slices.Index(severity, a.status) {
+		a.status = status
+	}
+}
+
+// tell writes a line to standard error. If that fails, there is nowhere left to say so.
+func (a *app) tell(message string) {
+	_, _ = fmt.Fprintln(a.stderr, "prizecut:", report.Printable(message))
+}
+
+func (a *app) fail(err error) {
+	a.tell(err.Error())
+	_, misused := errors.AsType[*prizecut.UsageError](err)
+	_, badInput := errors.AsType[*formats.Error](err)
+	if misused || badInput {
+		a.raise(exitUsage)
+	} else {
+		a.raise(exitFailed)
+	}
+}
+
+func usagef(format string, args ...any) error {
+	return &prizecut.UsageError{Message: fmt.Sprintf(format, args...)}
+}

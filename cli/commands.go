@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/internal/report"
+	"github.com/prizecut/prizecut/problem"
+)
+
+func (a *app) solveCommand() *cobra.Command {
+	command := a.instanceCommand(solve)
+	command.Use = "solve FILE"
+	command.Short = "Find the best solution, with a proved bound"
+	command.Example = "  prizecut solve stops.json --budget 120 --time-limit 10s"
+	command.Args = func(_ *cobra.Command, files []string) error {
+		if len(files) != 1 {
+			return fmt.Errorf("solve takes one file, or - for standard input, and was given %d", len(files))
+		}
+		return nil
+	}
+	command.Flags().StringVar(&a.options.Algorithm, "algorithm", "", "the `NAME` of the algorithm, from 'prizecut algorithms' (default exact)")
+	return command
+}
+
+func solve(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
+	r, err := prizecut.Solve(ctx, in, options)
+	if err != nil {
+		return outcome{}, err
+	}
+	return outcome{
+		result: r, record: &r.Record, status: exitStatus(r.Status, r.Stop),
+		text: func() string { return report.Solve(in, r) },
+	}, nil
+}
+
+func (a *app) gapCommand() *cobra.Command {
+	command := a.instanceCommand(gap)
+	command.Use = "gap FILE..."
+	command.Short = "Measure the LP and every algorithm against the optimum"
+	command.Example = "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap *.json --format json --output results.jsonl"
+	command.Args = func(_ *cobra.Command, files []string) error {
+		if len(files) == 0 {
+			return errors.New("gap takes one or more files, or - for standard input")
+		}
+		return nil
+	}
+	command.Flags().StringSliceVar(&a.options.Algorithms, "algorithms", nil, "measure only these `NAMES` (default every approximation algorithm)")
+	command.Flags().BoolVar(&a.options.Details, "details", false, "add the fractional point and the coordinates to the JSON")
+	return command
+}
+
+func gap(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
+	r, err := prizecut.Gap(ctx, in, options)
+	if err != nil {
+		return outcome{}, err
+	}
+	return outcome{
+		result: r, record: &r.Record, status: exitStatus(r.Status, r.Stop), alarms: report.Alarms(r),
+		text: func() string { return report.Gap(in, r) },
+	}, nil
+}
+
+func exitStatus(status prizecut.Status, stop prizecut.Stop) int {
+	switch {
+	case stop == prizecut.Interrupt:
+		return exitInterrupted
+	case status == prizecut.Infeasible:
+		return exitInfeasible
+	case status == prizecut.Unknown:
+		return exitNoSolution
+	}
+	return exitAnswered
+}
+
+// instanceCommand returns a command that does a job on each of its files.
+func (a *app) instanceCommand(do job) *cobra.Command {
+	command := &cobra.Command{
+		PreRunE: func(*cobra.Command, []string) error { return a.options.Validate() },
+		Run: func(command *cobra.Command, files []string) {
+			a.withOutput(files, func(out *output) error { return a.each(command.Context(), files, do, out) })
+		},
+	}
+	command.Flags().SortFlags = false
+	a.problemFlags(command)
+	a.runFlags(command)
+	a.outputFlags(command)
+	return command
+}
+
+func (a *app) algorithmsCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "algorithms",
+		Short: "List the algorithms and their proved factors",
+		Args:  cobra.NoArgs,
+		Run:   func(*cobra.Command, []string) { a.withOutput(nil, listAlgorithms) },
+	}
+	a.outputFlags(command)
+	return command
+}
+
+func listAlgorithms(out *output) error {
+	out.worthKeeping = true
+	if !out.json {
+		return out.writeText(report.Algorithms(prizecut.Algorithms()))
+	}
+	for _, algorithm := range prizecut.Algorithms() {
+		if err := out.writeJSON(algorithm); err != nil {
+			return err
+		}
+	}
+	return nil
+}

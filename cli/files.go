@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// standardStream is the file name of standard input and output.
+const standardStream = "-"
+
+// job is what a command does with one instance.
+type job func(context.Context, *problem.Instance, prizecut.Options) (outcome, error)
+
+// outcome is a result, whatever its command.
+type outcome struct {
+	result any              // for JSON
+	record *prizecut.Record // within result
+	text   func() string
+	status int
+	// alarms tell of broken guarantees.
+	alarms []string
+}
+
+// each does the job on one file after another. Only a failure of the output ends it early, or an interrupt.
+func (a *app) each(ctx context.Context, files []string, do job, out *output) error {
+	if first := slices.Index(files, standardStream); first >= 0 && slices.Contains(files[first+1:], standardStream) {
+		return usagef("standard input can be read only once; give - once")
+	}
+	for _, path := range files {
+		done, err := a.process(ctx, path, do)
+		if err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+			a.tell("interrupted before " + path + " was read")
+			a.raise(exitInterrupted)
+			return nil
+		}
+		if err != nil {
+			a.fail(err)
+			done = a.failure(path, err)
+		}
+		done.record.Source, done.record.Settings.Overrides = prizecut.Text(path), a.overrides
+		if err := out.write(done); err != nil {
+			return err
+		}
+		a.raise(done.status)
+		for _, alarm := range done.alarms {
+			a.tell(path + ": " + alarm)
+			a.raise(exitFailed)
+		}
+		if done.status == exitInterrupted {
+			break
+		}
+	}
+	return nil
+}
+
+// failure returns the record of a file that gave no result.
+func (a *app) failure(path string, err error) outcome {
+	record := a.options.Record(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	record.Error = prizecut.Text(err.Error())
+	return outcome{result: &record, record: &record}
+}
+
+func (a *app) process(ctx context.Context, path string, do job) (outcome, error) {
+	in, err := a.load(ctx, path)
+	if err != nil {
+		return outcome{}, err
+	}
+	options := a.options
+	if width, ok := terminalWidth(a.stderr); ok {
+		line := startProgress(a.stderr, width, in)
+		defer line.stop()
+		options.Progress = line.update
+	}
+	done, err := do(ctx, in, options)
+	if err != nil {
+		return done, fmt.Errorf("%s: %w", path, err)
+	}
+	return done, nil
+}
+
+func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) {
+	file, err := a.read(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range file.Warnings {
+		a.tell("warning: " + warning)
+	}
+	if err := a.overrides.Apply(&file.Spec); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if a.overrides.Penalty != nil && file.Spec.Budget != nil && file.Spec.Prizes != nil {
+		a.tell("warning: " + path + ": --penalty has no effect under a budget; use --goal penalty, or --prize")
+	}
+	return file.Instance()
+}
+
+// read gives up when ctx ends, since a terminal or a pipe can keep it waiting for ever.
+func (a *app) read(ctx context.Context, path string) (*formats.File, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	var file *formats.File
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		if options := (formats.Options{Format: a.inputFormat}); path == standardStream {
+			file, err = formats.Read(a.stdin, "stdin", options)
+		} else {
+			file, err = formats.ReadFile(path, options)
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return file, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}

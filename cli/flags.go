@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/problem"
+)
+
+const defaultTimeLimit = 60 * time.Second
+
+func (a *app) problemFlags(command *cobra.Command) {
+	flags, o := command.Flags(), &a.overrides
+	flags.Func("shape", "the `SHAPE` of a solution: tour, paths or tree", oneOf(&o.Shape, problem.Tour, problem.Paths, problem.Tree))
+	flags.Func("root", "the `ID` of a vertex that every solution holds", func(id string) error {
+		if o.Root = id; id == "" {
+			return errors.New("give the id of a vertex, or use --unrooted")
+		}
+		return nil
+	})
+	flags.BoolVar(&o.Unrooted, "unrooted", false, "drop the file's root")
+	flags.Func("order", "terminals that the tour meets in turn, as `a,b,c`", func(text string) (err error) {
+		o.Order, err = parseList(text)
+		return err
+	})
+	flags.Func("pairs", "the start and the end of each path, as `a:b,c:d`", func(text string) (err error) {
+		o.Pairs, err = parsePairs(text)
+		return err
+	})
+	flags.Func("goal", "the `GOAL`; penalty drops the file's budget or quota", oneOf(&o.Goal, problem.Penalty, problem.Quota, problem.Budget))
+	flags.Func("budget", "maximise the prize, at a cost of at most `N`", amount(&o.Budget))
+	flags.Func("quota", "collect a prize of at least `N`", amount(&o.Quota))
+	flags.Func("penalty", "give every vertex the penalty `N`", amount(&o.Penalty))
+	flags.Func("prize", "give every vertex the prize `N`", amount(&o.Prize))
+	flags.BoolVar(&o.Revisit, "revisit", false, "use shortest paths as costs, so that routes may pass a vertex again")
+	flags.Func("symmetrize", "the `RULE` for an asymmetric matrix: max, min or mean",
+		oneOf(&o.Symmetrize, problem.SymmetrizeMax, problem.SymmetrizeMin, problem.SymmetrizeMean))
+	flags.Func("input-format", "read the `FORMAT` json or tsplib (default by the content)", oneOf(&a.inputFormat, formats.JSON, formats.TSPLIB))
+	command.MarkFlagsMutuallyExclusive("budget", "quota")
+	command.MarkFlagsMutuallyExclusive("root", "unrooted")
+	command.MarkFlagsMutuallyExclusive("order", "pairs", "unrooted")
+}
+
+func (a *app) runFlags(command *cobra.Command) {
+	flags, o := command.Flags(), &a.options
+	o.TimeLimit = defaultTimeLimit
+	flags.Func("time-limit", "the `TIME` for each instance, such as 90s or 2m; 0 for none (default 60s)", func(text string) (err error) {
+		o.TimeLimit, err = parseDuration(text)
+		return err
+	})
+	flags.Float64Var(&o.Gap, "gap", 0, "stop once the relative gap is at most this `FRACTION`")
+	flags.IntVar(&o.Threads, "threads", 0, "use at most `N` threads; every algorithm uses one")
+	flags.Uint64Var(&o.Seed, "seed", 0, "the seed `N` of the random choices")
+	flags.StringVar(&o.LP, "lp", engines.Default(), "the LP `ENGINE`; built in: "+strings.Join(engines.Available(), ", "))
+}
+
+func (a *app) outputFlags(command *cobra.Command) {
+	command.Flags().Func("format", "write the `FORMAT` text or json (default text)", oneOf(&a.format, "text", "json"))
+	command.Flags().StringVarP(&a.output, "output", "o", "", "write to this `FILE`, which appears whole or not at all")
+}
+
+func oneOf[T ~string](target *T, choices ...T) func(string) error {
+	return func(text string) error {
+		if *target = T(text); !slices.Contains(choices, *target) {
+			return fmt.Errorf("use one of %v", choices)
+		}
+		return nil
+	}
+}
+
+func amount(target **float64) func(string) error {
+	return func(text string) error {
+		x, err := strconv.ParseFloat(text, 64)
+		if err != nil || !(x >= 0) || math.IsInf(x, 1) {
+			return errors.New("use a number that is not negative, such as 250 or 0.5")
+		}
+		*target = new(math.Abs(x))
+		return nil
+	}
+}
+
+// parseDuration reads a bare number as seconds.
+func parseDuration(text string) (time.Duration, error) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	duration, err := time.ParseDuration(text)
+	if err != nil {
+		return 0, errors.New("use a duration such as 90s or 2m, or 0 for none")
+	}
+	return duration, nil
+}
+
+func parseList(text string) ([]string, error) {
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	if err != nil || len(rows) != 1 {
+		return nil, errors.New("separate the entries by commas, and put one that holds a comma in double quotes")
+	}
+	return rows[0], nil
+}
+
+func parsePairs(text string) ([][2]string, error) {
+	entries, err := parseList(text)
+	if err != nil {
+		return nil, err
+	}
+	var pairs [][2]string
+	for _, entry := range entries {
+		ends := strings.Split(entry, ":")
+		if len(ends) != 2 {
+			return nil, fmt.Errorf("%q is not a pair; write start:end", entry)
+		}
+		pairs = append(pairs, [2]string(ends))
+	}
+	return pairs, nil
+}

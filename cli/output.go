@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+
+	"github.com/prizecut/prizecut/internal/atomicfile"
+	"github.com/prizecut/prizecut/internal/report"
+)
+
+// output is where results go.
+type output struct {
+	writer io.Writer
+	json   bool
+	// several is set if there is more than one file, so that the text must account for each.
+	several bool
+	started bool
+	// worthKeeping is set by the first result. Errors alone replace no file.
+	worthKeeping bool
+}
+
+// withOutput runs produce on the chosen output, and reports what fails.
+func (a *app) withOutput(inputs []string, produce func(*output) error) {
+	if err := a.produce(inputs, produce); err != nil {
+		a.fail(err)
+	}
+}
+
+func (a *app) produce(inputs []string, produce func(*output) error) error {
+	out := &output{writer: a.stdout, json: a.format == "json", several: len(inputs) > 1}
+	if a.output == "" || a.output == standardStream {
+		return produce(out)
+	}
+	for _, input := range inputs {
+		if sameFile(input, a.output) {
+			return usagef("the output would replace the input %s; choose another file", input)
+		}
+	}
+	file, err := atomicfile.Create(a.output)
+	if err != nil {
+		return usagef("%v; give --output a file that can be written", err)
+	}
+	defer file.Discard()
+	out.writer = file
+	if err := produce(out); err != nil || !out.worthKeeping {
+		return err
+	}
+	return file.Commit()
+}
+
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	if err != nil {
+		return false
+	}
+	second, err := os.Stat(b)
+	return err == nil && os.SameFile(first, second)
+}
+
+func (o *output) write(done outcome) error {
+	failed := done.record.Error != ""
+	o.worthKeeping = o.worthKeeping || !failed
+	switch {
+	case o.json:
+		return o.writeJSON(done.result)
+	case !failed:
+		return o.writeText(done.text())
+	case o.several:
+		return o.writeText("No result: " + report.Printable(string(done.record.Error)) + "\n")
+	}
+	return nil
+}
+
+// lateControls are the control characters that package json leaves as they are.
+var lateControls = regexp.MustCompile(`[\x7f-\x9f]`)
+
+func (o *output) writeJSON(record any) error {
+	line, err := json.Marshal(record)
+	if err == nil {
+		line = lateControls.ReplaceAllFunc(line, func(control []byte) []byte {
+			return fmt.Appendf(nil, `\u%04x`, bytes.Runes(control)[0])
+		})
+		_, err = o.writer.Write(append(line, '\n'))
+	}
+	return writeError(err)
+}
+
+func (o *output) writeText(text string) error {
+	if o.started {
+		text = "\n----\n\n" + text
+	}
+	o.started = true
+	_, err := io.WriteString(o.writer, text)
+	return writeError(err)
+}
+
+func writeError(err error) error {
+	if err != nil {
+		return fmt.Errorf("cannot write the result: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,147 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Gap returns the report on a result of [prizecut.Gap].
+func Gap(in *problem.Instance, r *prizecut.GapResult) string {
+	var p page
+	p.heading(in, r.Record)
+	for _, alarm := range Alarms(r) {
+		p.paragraph("*** %s ***", alarm)
+	}
+	p.paragraph("Status: %s", status(r.Status, r.Stop))
+	p.reason(r.Reason)
+	if r.LP.Lower.Known() {
+		row := func(name string, i prizecut.Interval) []string {
+			return []string{name, value(i, valueDigits), enclosure(i, amountDigits)}
+		}
+		p.table("lrl", []string{"", "value", "proved interval"},
+			row("LP value", r.LP), row("Optimum", r.Optimum), row("Integrality gap", r.IntegralityGap))
+	}
+	if r.Status != prizecut.Infeasible {
+		p.algorithms(in.Goal(), r.Algorithms)
+		p.metric(r)
+	}
+	if r.Solution != nil {
+		p.solution(in, "Best solution", *r.Solution, r.Status)
+	}
+	p.footer(r.Settings, r.Seconds)
+	return p.String()
+}
+
+// Alarms returns a sentence for each guarantee that is broken.
+func Alarms(r *prizecut.GapResult) (alarms []string) {
+	for _, a := range r.Algorithms {
+		if a.GuaranteeBroken {
+			alarms = append(alarms, fmt.Sprintf("GUARANTEE BROKEN: %s %s, and its factor is %s.",
+				a.Name, excess(a), factor(a.Guarantee)))
+		}
+	}
+	return alarms
+}
+
+func excess(a prizecut.AlgorithmResult) string {
+	ratio, against := a.RatioToOptimum, "the optimum"
+	if a.GuaranteeAgainst == "lp" {
+		ratio, against = a.RatioToLP, "the LP value"
+	}
+	if !ratio.Lower.Known() {
+		return "has no finite ratio to " + against
+	}
+	return fmt.Sprintf("has a ratio of at least %s to %s", figure(ratio.Lower, amountDigits, down), against)
+}
+
+func factor(x prizecut.Number) string { return figure(x, factorDigits, up) }
+
+func (p *page) algorithms(goal problem.Goal, results []prizecut.AlgorithmResult) {
+	if len(results) == 0 {
+		p.paragraph("No approximation algorithm is offered for this problem.")
+		return
+	}
+	ratios := [][]string{{"Algorithm", "objective", "vs optimum", "vs LP", "factor", "guarantee"}}
+	parts := [][]string{{"Algorithm", "cost", "penalty", "visits", "polished", "seconds"}}
+	if goal == problem.Budget {
+		parts[0][2] = "prize"
+	}
+	for _, a := range results {
+		ratios = append(ratios, []string{
+			a.Name, amount(a.Objective), valueOrEnclosure(a.RatioToOptimum, ratioDigits),
+			valueOrEnclosure(a.RatioToLP, ratioDigits), factor(a.Guarantee), verdict(a),
+		})
+		second, visits := a.Penalty, missing
+		if goal == problem.Budget {
+			second = a.Prize
+		}
+		if a.Found() {
+			visits = fmt.Sprint(len(a.Visited))
+		}
+		parts = append(parts, []string{a.Name, amount(a.Cost), amount(second), visits, amount(a.Polished), seconds(a.Seconds)})
+	}
+	p.table("lrrrrl", ratios...)
+	p.table("lrrrrr", parts...)
+	for _, a := range results {
+		if a.Reason != "" {
+			p.paragraph("%s: %s.", a.Name, a.Reason)
+		}
+		if a.PublishedFactorExceeded && !a.GuaranteeBroken {
+			p.paragraph("Finding: %s %s, above its published factor %s.", a.Name, excess(a), factor(a.PublishedFactor))
+		}
+	}
+}
+
+func verdict(a prizecut.AlgorithmResult) string {
+	ratio, against := a.RatioToOptimum, " vs optimum"
+	if a.GuaranteeAgainst == "lp" {
+		ratio, against = a.RatioToLP, " vs LP"
+	}
+	switch {
+	case !a.Guarantee.Known():
+		return "none"
+	case !a.Found():
+		return "no answer"
+	case a.GuaranteeBroken:
+		return "BROKEN" + against
+	case a.GuaranteeApplies != nil && !*a.GuaranteeApplies:
+		return "does not apply"
+	case ratio.Upper <= a.Guarantee*(1+problem.Tolerance):
+		return "met" + against
+	}
+	return "undecided"
+}
+
+func (p *page) metric(r *prizecut.GapResult) {
+	s := r.Shortcut
+	if s == nil {
+		if r.Metric == nil {
+			p.paragraph("There was no time to decide whether the costs are metric.")
+		}
+		return
+	}
+	breach := fmt.Sprintf("there is no edge from %s to %s, but a way through %s", id(s.From), id(s.To), id(s.Via))
+	if s.Saving.Known() {
+		breach = fmt.Sprintf("the way from %s to %s is cheaper by %s through %s", id(s.From), id(s.To), amount(s.Saving), id(s.Via))
+	}
+	remedy := ""
+	if slices.ContainsFunc(r.Algorithms, func(a prizecut.AlgorithmResult) bool { return a.Guarantee.Known() }) {
+		remedy = " The bounds and ratios hold all the same; --revisit uses shortest paths, and restores the guarantees."
+	}
+	p.paragraph("The costs are not metric: %s.%s", breach, remedy)
+}
+
+// Algorithms returns the table of the algorithms on offer.
+func Algorithms(algorithms []prizecut.Algorithm) string {
+	rows := [][]string{{"Algorithm", "problem", "factor", "against", "source"}}
+	for _, a := range algorithms {
+		rows = append(rows, []string{a.Name, a.Problem, factor(a.Guarantee), string(a.GuaranteeAgainst), string(a.Source)})
+	}
+	var p page
+	p.table("lllll", rows...)
+	p.paragraph("The factors against the LP need metric costs, which --revisit gives.")
+	return p.String()
+}
