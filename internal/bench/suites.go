@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// suites run in this order. The first measures peak memory, which only grows.
+var suites = []struct {
+	name, target string
+	run          func(context.Context, *bench) error
+}{
+	{"gap", "the report on kroA100 with penalty 250 gives LP 20095 and optimum 20215, in under 2 s and 200 MB", gapReport},
+	{"load", "every TSPLIB file loads, but for linhp318 and its fixed edges", loadAll},
+	{"tsplib", "each file with n <= 150 is proved at its published optimum within 60 s",
+		proofs{table: "tsplib/optima.csv", extension: ".tsp", largest: 150, target: 60 * time.Second}.run},
+	{"oplib", "each file with n <= 100 is proved at its published value within 10 s",
+		proofs{table: "oplib/best.csv", extension: ".oplib", largest: 100, target: 10 * time.Second}.run},
+}
+
+func load(path string, overrides prizecut.Overrides) (*problem.Instance, error) {
+	file, err := formats.ReadFile(path, formats.Options{})
+	if err != nil {
+		return nil, err
+	}
+	if err := overrides.Apply(&file.Spec); err != nil {
+		return nil, err
+	}
+	return file.Instance()
+}
+
+func gapReport(ctx context.Context, b *bench) error {
+	const name, lp, optimum, seconds, megabytes = "kroA100", 20095, 20215, 2, 200
+	if !b.match.MatchString(name) {
+		return nil
+	}
+	began := time.Now()
+	in, err := load(filepath.Join(b.data, "tsplib", name+".tsp"), prizecut.Overrides{Penalty: new(250.0)})
+	if err != nil {
+		return err
+	}
+	r, err := prizecut.Gap(ctx, in, prizecut.Options{LP: b.lp, TimeLimit: cmp.Or(b.limit, time.Minute)})
+	if err != nil {
+		return err
+	}
+	elapsed := time.Since(began).Seconds()
+	b.row(enclosed(r.LP, lp), "LP value", "[%v, %v], target %v", r.LP.Lower, r.LP.Upper, lp)
+	b.row(enclosed(r.Optimum, optimum), "optimum", "[%v, %v], target %v", r.Optimum.Lower, r.Optimum.Upper, optimum)
+	b.row(either(elapsed < seconds, missed), "time", "%.3f s, target %v s", elapsed, seconds)
+	if peak, ok := peakMegabytes(); ok {
+		b.row(either(peak < megabytes, missed), "peak memory", "%.0f MB, target %v MB", peak, megabytes)
+	} else {
+		b.printf("  peak memory is measured on Linux only\n")
+	}
+	return ctx.Err()
+}
+
+func enclosed(i prizecut.Interval, published prizecut.Number) verdict {
+	if i.Lower > published || i.Upper < published {
+		return wrong
+	}
+	return either(i.Upper-i.Lower <= 1e-6*published, missed)
+}
+
+func peakMegabytes() (float64, bool) {
+	status, err := os.ReadFile("/proc/self/status")
+	found := regexp.MustCompile(`VmHWM:\s*(\d+) kB`).FindSubmatch(status)
+	if err != nil || found == nil {
+		return 0, false
+	}
+	kibibytes, err := strconv.ParseFloat(string(found[1]), 64)
+	return kibibytes * 1024 / 1e6, err == nil
+}
+
+func loadAll(ctx context.Context, b *bench) error {
+	folder := filepath.Join(b.data, "tsplib")
+	entries, err := os.ReadDir(folder)
+	for _, entry := range entries {
+		name, isInstance := strings.CutSuffix(entry.Name(), ".tsp")
+		if !isInstance || !b.match.MatchString(name) || ctx.Err() != nil {
+			continue
+		}
+		switch _, err := load(filepath.Join(folder, entry.Name()), prizecut.Overrides{}); {
+		case err == nil:
+			b.verdicts[met]++
+		case strings.Contains(err.Error(), "FIXED_EDGES"):
+			b.row(either(name == "linhp318", missed), name, "refused: %v", err)
+		default:
+			b.row(missed, name, "%v", err)
+		}
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+// proofs solves the instances of a table whose columns are the name, the size and the published value.
+type proofs struct {
+	table, extension string
+	largest          int
+	target           time.Duration
+}
+
+func (p proofs) run(ctx context.Context, b *bench) error {
+	path := filepath.Join(b.data, p.table)
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	if err != nil || len(rows) == 0 || len(rows[0]) < 3 {
+		return fmt.Errorf("%s is not a table of names, sizes and values", path)
+	}
+	for _, row := range rows[1:] {
+		n, badSize := strconv.Atoi(row[1])
+		published, badValue := strconv.ParseFloat(row[2], 64)
+		if err := cmp.Or(badSize, badValue, ctx.Err()); err != nil {
+			return fmt.Errorf("%s: %w", row[0], err)
+		}
+		if n <= p.largest && b.match.MatchString(row[0]) {
+			p.prove(ctx, b, row[0], prizecut.Number(published))
+		}
+	}
+	return ctx.Err()
+}
+
+func (p proofs) prove(ctx context.Context, b *bench, name string, published prizecut.Number) {
+	in, err := load(filepath.Join(b.data, filepath.Dir(p.table), name+p.extension), prizecut.Overrides{})
+	if err != nil {
+		b.row(missed, name, "%v", err)
+		return
+	}
+	r, err := prizecut.Solve(ctx, in, prizecut.Options{LP: b.lp, TimeLimit: cmp.Or(b.limit, p.target)})
+	if err != nil {
+		b.row(wrong, name, "%v", err)
+		return
+	}
+	better := func(a, b prizecut.Number) bool { return in.Better(float64(a), float64(b)) }
+	v := either(r.Status == prizecut.Optimal && r.Seconds <= p.target.Seconds(), missed)
+	if r.Status == prizecut.Infeasible || better(published, r.Bound) || better(r.Objective, published) {
+		v = wrong
+	}
+	b.row(v, name, "%-8s  objective %7v  bound %7v  published %7v  %6.2f s", r.Status, r.Objective, r.Bound, published, r.Seconds)
+}
