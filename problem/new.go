@@ -23,14 +23,21 @@ func New(spec Spec) (*Instance, error) {
 			return nil, err
 		}
 	}
-	in.limit = in.statedLimit
-	switch {
-	case in.goal == Budget && (!in.integerCosts || !isInteger(in.limit)):
-		in.limit *= 1 + Tolerance
-	case in.goal == Quota && (!in.integerPrizes || !isInteger(in.limit)):
-		in.limit *= 1 - Tolerance
-	}
+	in.limit = in.widenedLimit()
 	return in, nil
+}
+
+// widenedLimit leaves a limit on integer totals alone, unless it just misses an integer.
+func (in *Instance) widenedLimit() float64 {
+	stated := in.statedLimit
+	widened, integer, round := stated*(1+Tolerance), in.integerCosts, math.Floor
+	if in.goal == Quota {
+		widened, integer, round = stated*(1-Tolerance), in.integerPrizes, math.Ceil
+	}
+	if integer && (isInteger(stated) || round(widened) == round(stated)) {
+		return stated
+	}
+	return widened
 }
 
 func (in *Instance) setIDs(spec *Spec) error {

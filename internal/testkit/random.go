@@ -131,3 +131,8 @@ func connectedEdges(rng *rand.Rand, spec *problem.Spec) float64 {
 	}
 	return step
 }
+
+// Label names a random instance in a failure, so that it can be made again.
+func Label(goal problem.Goal, seed uint64) string {
+	return string(goal) + " seed " + strconv.FormatUint(seed, 10)
+}

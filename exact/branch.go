@@ -1,0 +1,144 @@
+package exact
+
+// Reliability branching. A choice is scored by the product of the gains of its two sides. Gains
+// are measured by probing the LP until a variable has a history, and predicted from it afterwards.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/relax"
+)
+
+const (
+	// reliability is the number of observations on each side after which a history is trusted.
+	reliability = 2
+	// Probing ends after maxProbes choices, or after lookahead in a row that are no better.
+	maxProbes = 12
+	lookahead = 4
+	// probeIterations limits the simplex iterations on each side of a probe.
+	probeIterations = 40
+)
+
+// decision is a choice, and the side to try first.
+type decision struct {
+	choice relax.Choice
+	first  int
+}
+
+// history is the mean gain for each unit that a variable was moved, down and up.
+type history struct {
+	total [2]float64
+	count [2]int
+}
+
+func (h *history) observe(side int, gain float64) {
+	h.total[side] += gain
+	h.count[side]++
+}
+
+type brancher struct {
+	histories map[relax.Var]*history
+	// pooled stands in for variables without a history: one for edges and one for nodes.
+	pooled map[bool]*history
+	isNode func(relax.Var) bool
+}
+
+func newBrancher(engine *relax.Engine) brancher {
+	return brancher{
+		histories: map[relax.Var]*history{},
+		pooled:    map[bool]*history{false: {}, true: {}},
+		isNode:    engine.IsNode,
+	}
+}
+
+func distance(choice relax.Choice, side int) float64 {
+	if side == 0 {
+		return choice.Fraction
+	}
+	return 1 - choice.Fraction
+}
+
+func (b *brancher) observe(choice relax.Choice, side int, gain float64) {
+	if math.IsInf(gain, 0) || math.IsNaN(gain) {
+		return
+	}
+	if b.histories[choice.Var] == nil {
+		b.histories[choice.Var] = &history{}
+	}
+	gain = max(gain, 0) / max(distance(choice, side), 0.01)
+	b.histories[choice.Var].observe(side, gain)
+	b.pooled[b.isNode(choice.Var)].observe(side, gain)
+}
+
+// learn records what the branching that made n has gained.
+func (b *brancher) learn(n *node, outcome relax.Outcome, objective, cutoff float64) {
+	if outcome.Status == relax.Pruned {
+		objective = cutoff
+	}
+	if n.parent != nil && n.failures == 0 {
+		b.observe(n.origin.choice, n.origin.side, objective-n.origin.objective)
+	}
+}
+
+// predict returns the expected gains of a choice, and whether they can be trusted.
+func (b *brancher) predict(choice relax.Choice) (gains [2]float64, reliable bool) {
+	own := b.histories[choice.Var]
+	for side := range gains {
+		h := own
+		if h == nil || h.count[side] == 0 {
+			h = b.pooled[b.isNode(choice.Var)]
+		}
+		gains[side] = distance(choice, side)
+		if h.count[side] > 0 {
+			gains[side] *= h.total[side] / float64(h.count[side])
+		}
+	}
+	return gains, own != nil && min(own.count[0], own.count[1]) >= reliability
+}
+
+type candidate struct {
+	choice   relax.Choice
+	gains    [2]float64
+	reliable bool
+	score    float64
+}
+
+func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices []relax.Choice, cutoff float64) decision {
+	objective := engine.Objective()
+	gap := min(cutoff-objective, math.Abs(objective)+1)
+	score := func(gains [2]float64) float64 {
+		return max(min(gains[0], gap), 1e-6*gap) * max(min(gains[1], gap), 1e-6*gap)
+	}
+	candidates := make([]candidate, len(choices))
+	for i, choice := range choices {
+		gains, reliable := b.predict(choice)
+		balance := min(choice.Fraction, 1-choice.Fraction)
+		candidates[i] = candidate{choice, gains, reliable, score(gains) * (1 + 1e-3*balance)}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+
+	best, probes, misses := candidate{score: math.Inf(-1)}, 0, 0
+	for i, c := range candidates {
+		if !c.reliable && len(candidates) > 1 {
+			probes++
+			for side, estimate := range engine.Probe(ctx, c.choice, probeIterations, cutoff) {
+				c.gains[side] = min(estimate-objective, gap)
+				b.observe(c.choice, side, c.gains[side])
+			}
+			c.score = score(c.gains)
+		}
+		if misses++; i == 0 || c.score > best.score {
+			best, misses = c, 0
+		}
+		if probes >= maxProbes || misses >= lookahead || ctx.Err() != nil {
+			break
+		}
+	}
+	if best.gains[1] <= best.gains[0] {
+		return decision{best.choice, 1}
+	}
+	return decision{best.choice, 0}
+}

@@ -1,0 +1,93 @@
+// Package exact solves prize-collecting problems to proved optimality, by branch-and-cut.
+//
+// The search is best-first with plunging. Each node runs the cutting-plane engine, fixes
+// variables by reduced cost, and branches by reliability. Local search supplies the incumbents.
+// Stopped at any moment, it returns its best solution and a true bound.
+package exact
+
+import (
+	"context"
+	"math"
+
+	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Options configures Solve. The zero value searches to the end on the default LP engine.
+type Options struct {
+	// NewEngine returns an empty LP.
+	NewEngine func() lp.Engine
+	// Seed seeds the local search. With the same seed and no limit reached, a run repeats exactly.
+	Seed uint64
+	// Gap ends the search once |objective − bound| / max(objective, bound) is at most this.
+	Gap float64
+	// Start is the first incumbent, if it is feasible.
+	Start problem.Solution
+	// Progress, if not nil, is called when the solution or the bound may have moved. It must return quickly.
+	Progress func(Result)
+}
+
+// Result is the best solution found, and what is proved about it.
+type Result struct {
+	// Solution has passed the evaluator, and is worth Objective, if Found is set.
+	Solution  problem.Solution
+	Found     bool
+	Objective float64
+	// No solution is better than Bound. It is infinite if Infeasible is set.
+	Bound float64
+	// Optimal and Infeasible are set only when they are proved.
+	Optimal, Infeasible bool
+	// Reason says why there is no solution, or why a search that ran to its end has no proof.
+	Reason string
+	// Nodes counts the nodes of the search tree that were solved.
+	Nodes int
+}
+
+// Gap returns |objective − bound| / max(objective, bound), or +Inf without a solution.
+func (r Result) Gap() float64 {
+	switch {
+	case !r.Found:
+		return math.Inf(1)
+	case r.Objective == r.Bound:
+		return 0
+	default:
+		return math.Abs(r.Objective-r.Bound) / max(r.Objective, r.Bound)
+	}
+}
+
+// Solve searches for an optimal solution. The end of ctx is not an error.
+func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, error) {
+	return solve(ctx, in, options, debugging{})
+}
+
+// debugging lets tests look inside the search.
+type debugging struct {
+	// solution is feasible. No cut or bound may exclude it, and no fixing or pruning unless the incumbent is as good.
+	solution *problem.Solution
+	// withoutHeuristics leaves the tree to find every incumbent.
+	withoutHeuristics bool
+}
+
+func solve(ctx context.Context, in *problem.Instance, options Options, debug debugging) (Result, error) {
+	if options.NewEngine == nil {
+		var err error
+		if options.NewEngine, err = engines.Open(""); err != nil {
+			return Result{}, err
+		}
+	}
+	s := newSearch(in, options, debug)
+	ctx, s.stop = context.WithCancel(ctx)
+	defer s.stop()
+	if err := s.run(ctx); err != nil && ctx.Err() == nil {
+		return Result{}, err
+	}
+	result := s.result()
+	switch {
+	case result.Infeasible:
+		result.Reason = whyInfeasible(in)
+	case !result.Optimal && !math.IsInf(s.abandoned, 1):
+		result.Reason = "part of the search needs more precision than the LP engine has; rescale or round the data, or try another engine"
+	}
+	return result, nil
+}

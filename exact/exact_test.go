@@ -1,0 +1,206 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/prizecut/prizecut/internal/relax"
+	"github.com/prizecut/prizecut/internal/testkit"
+	"github.com/prizecut/prizecut/problem"
+)
+
+var goals = []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}
+
+// agree fails unless result is a proof of the given optimum, or of infeasibility.
+func agree(t *testing.T, in *problem.Instance, result Result, optimum float64, feasible bool) {
+	t.Helper()
+	if !feasible {
+		if !result.Infeasible || result.Found || result.Reason == "" {
+			t.Fatalf("%s is infeasible, got %+v", in.Name(), result)
+		}
+		return
+	}
+	value, err := in.Evaluate(result.Solution)
+	if err != nil || value.Objective != result.Objective || !result.Optimal || !testkit.Near(result.Objective, optimum) {
+		t.Fatalf("%s has optimum %v, got %+v (%v)", in.Name(), optimum, result, err)
+	}
+}
+
+func TestOptimumAgreesWithBruteForce(t *testing.T) {
+	options := Options{NewEngine: testkit.Engine(t)}
+	for _, goal := range goals {
+		branched, infeasible := 0, 0
+		for seed := range uint64(700) {
+			rng := rand.New(rand.NewPCG(seed, 1))
+			spec := testkit.RandomSpec(rng, problem.Tour, goal, min(9, 1+rng.IntN(14)))
+			spec.Name = testkit.Label(goal, seed)
+			in := testkit.New(t, spec)
+			solution, optimum, feasible := testkit.Optimum(in)
+
+			debug := debugging{withoutHeuristics: seed%4 > 0}
+			if feasible {
+				debug.solution = &solution
+			} else {
+				infeasible++
+			}
+			result, err := solve(t.Context(), in, options, debug)
+			if err != nil {
+				t.Fatalf("%s: %v", in.Name(), err)
+			}
+			agree(t, in, result, optimum, feasible)
+			if feasible && in.Better(optimum, result.Bound) {
+				t.Fatalf("%s: the bound %v excludes the optimum %v", in.Name(), result.Bound, optimum)
+			}
+			if result.Nodes > 1 {
+				branched++
+			}
+		}
+		if branched == 0 || infeasible == 0 {
+			t.Errorf("%s: %d instances branched and %d were infeasible; the test needs both", goal, branched, infeasible)
+		}
+	}
+}
+
+// On instances too large for brute force, the tree alone must reach the stored optimum, and
+// never exclude it.
+func TestCasesWithoutHeuristics(t *testing.T) {
+	options := Options{NewEngine: testkit.Engine(t)}
+	for _, c := range testkit.Cases(t, "tour-") {
+		first, err := Solve(t.Context(), c.Instance, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		agree(t, c.Instance, first, c.Optimum, true)
+		second, err := solve(t.Context(), c.Instance, options, debugging{solution: &first.Solution, withoutHeuristics: true})
+		if err != nil {
+			t.Fatalf("%s: %v", c.Name, err)
+		}
+		agree(t, c.Instance, second, c.Optimum, true)
+	}
+}
+
+func TestDebugSolutionCatchesAnExclusion(t *testing.T) {
+	in := testkit.Cases(t, "tour-budget-rounded40")[0].Instance
+	stops := make([]int, in.Size())
+	for v := range stops {
+		stops[v] = v
+	}
+	overBudget := in.Cycle(stops)
+	_, err := solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)}, debugging{solution: &overBudget})
+	if !errors.Is(err, relax.ErrExcluded) {
+		t.Errorf("a debug solution that is over the budget gave %v", err)
+	}
+}
+
+func TestStoppedAtAnyMomentTheBoundIsTrue(t *testing.T) {
+	for _, prefix := range []string{"tour-budget-rounded40", "tour-quota-real40", "tour-penalty-rounded70"} {
+		c := testkit.Cases(t, prefix)[0]
+		unproved := 0
+		for reports := range 12 {
+			ctx, stop := context.WithCancel(t.Context())
+			if reports == 0 {
+				stop()
+			}
+			result, err := solve(ctx, c.Instance, Options{NewEngine: testkit.Engine(t), Progress: func(Result) {
+				if reports--; reports == 0 {
+					stop()
+				}
+			}}, debugging{withoutHeuristics: true})
+			stop()
+			wrong := c.Instance.Better(c.Optimum, result.Bound) && !testkit.Near(c.Optimum, result.Bound)
+			if err != nil || wrong || result.Infeasible || result.Optimal && !testkit.Near(result.Objective, c.Optimum) {
+				t.Fatalf("%s has optimum %v, got %+v (%v)", c.Name, c.Optimum, result, err)
+			}
+			if !result.Optimal {
+				unproved++
+			}
+		}
+		if unproved < 2 {
+			t.Errorf("%s was cut short only %d times", c.Name, unproved)
+		}
+	}
+}
+
+func TestGapLimit(t *testing.T) {
+	c := testkit.Cases(t, "tour-quota-real40")[0]
+	result, err := Solve(t.Context(), c.Instance, Options{NewEngine: testkit.Engine(t), Gap: 0.3})
+	if err != nil || result.Optimal || result.Gap() > 0.3 || result.Bound > c.Optimum {
+		t.Errorf("got %+v (%v)", result, err)
+	}
+}
+
+func TestScalingEveryNumberScalesTheOptimum(t *testing.T) {
+	for seed := range uint64(120) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		goal := goals[seed%3]
+		spec := testkit.RandomSpec(rng, problem.Tour, goal, 9)
+		if spec.Points == nil || spec.Distance == problem.EuclideanRounded {
+			continue
+		}
+		_, optimum, feasible := testkit.Optimum(testkit.New(t, spec))
+		factor := []float64{1e-6, 1e6, 1e-30, 1e30}[rng.IntN(4)]
+		for v := range spec.Points {
+			spec.Points[v] = problem.Point{X: factor * spec.Points[v].X, Y: factor * spec.Points[v].Y}
+		}
+		for _, amounts := range [][]float64{spec.Penalties, spec.Prizes} {
+			for v := range amounts {
+				amounts[v] *= factor
+			}
+		}
+		for _, limit := range []*float64{spec.Budget, spec.Quota} {
+			if limit != nil {
+				*limit *= factor
+			}
+		}
+		spec.Name = testkit.Label(goal, seed)
+		in := testkit.New(t, spec)
+		result, err := solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)}, debugging{withoutHeuristics: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		agree(t, in, result, factor*optimum, feasible)
+	}
+}
+
+// A penalty of 1e12 is a common way to say "must visit", and must not drown the costs.
+func TestHugePenaltiesKeepThePrecision(t *testing.T) {
+	for seed := range uint64(100) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		spec := testkit.RandomMetricSpec(rng, problem.Tour, problem.Penalty, 9)
+		spec.Name, spec.Penalties[2], spec.Penalties[5] = testkit.Label(problem.Penalty, seed), 1e12, 1e12
+		in := testkit.New(t, spec)
+		_, optimum, feasible := testkit.Optimum(in)
+		result, err := solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)}, debugging{withoutHeuristics: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		agree(t, in, result, optimum, feasible)
+	}
+}
+
+func TestARunRepeats(t *testing.T) {
+	in := testkit.Cases(t, "tour-quota-real40")[0].Instance
+	options := Options{NewEngine: testkit.Engine(t), Seed: 7}
+	first, _ := Solve(t.Context(), in, options)
+	second, _ := Solve(t.Context(), in, options)
+	if !first.Optimal || !reflect.DeepEqual(first, second) {
+		t.Errorf("first %+v, then %+v", first, second)
+	}
+}
+
+func TestAnUnreachableRequiredVertexIsNamed(t *testing.T) {
+	in := testkit.New(t, problem.Spec{
+		IDs: []string{"depot", "a", "b", "island"}, Root: "depot",
+		Penalties: []float64{0, 1, 1, 1}, Required: []bool{false, false, false, true},
+		Edges: []problem.Edge{{U: 0, V: 1, Cost: 1}, {U: 1, V: 2, Cost: 1}},
+	})
+	result, err := Solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)})
+	if err != nil || !result.Infeasible || !math.IsInf(result.Bound, 1) || !strings.Contains(result.Reason, `"island"`) {
+		t.Errorf("got %+v (%v)", result, err)
+	}
+}

@@ -1,0 +1,65 @@
+package exact
+
+import (
+	"context"
+
+	"github.com/prizecut/prizecut/internal/localsearch"
+	"github.com/prizecut/prizecut/internal/relax"
+)
+
+const (
+	// Efforts are for each vertex.
+	firstEffort = 20
+	roundEffort = 10
+	// workPerEffort is the engine's work that earns the heuristics one unit of effort.
+	workPerEffort = 400
+)
+
+// heuristics gives the local search a steady share of the search's counted work.
+type heuristics struct {
+	search   *search
+	searcher localsearch.Searcher
+	spent    localsearch.Effort
+	calls    int
+}
+
+func newHeuristics(s *search) *heuristics {
+	h := &heuristics{search: s}
+	if !s.debug.withoutHeuristics {
+		h.searcher = localsearch.New(s.in, localsearch.Options{Seed: s.options.Seed, Index: s.index})
+	}
+	return h
+}
+
+func (h *heuristics) effort(perVertex int) localsearch.Effort {
+	return localsearch.Effort(perVertex * h.search.in.Size())
+}
+
+func (h *heuristics) begin(ctx context.Context) {
+	if h.searcher != nil {
+		h.improve(ctx, h.effort(firstEffort))
+	}
+}
+
+func (h *heuristics) improve(ctx context.Context, effort localsearch.Effort) {
+	if s, ok := h.searcher.Search(ctx, h.search.best.solution, effort); ok {
+		h.search.best.offer(s)
+	}
+}
+
+// atNode rounds the LP's point, if the heuristics have earned a turn or it is insisted on.
+func (h *heuristics) atNode(ctx context.Context, point *relax.Point, insist bool) {
+	earned := localsearch.Effort(h.search.engine.Work/workPerEffort) - h.spent
+	effort := h.effort(roundEffort)
+	if h.searcher == nil || !insist && earned < effort {
+		return
+	}
+	effort = max(effort, earned)
+	h.spent += effort
+	h.calls++
+	if h.calls%4 == 0 && !insist {
+		h.improve(ctx, effort)
+	} else if s, ok := h.searcher.Round(ctx, h.search.formulation.Fractional(point), effort); ok {
+		h.search.best.offer(s)
+	}
+}

@@ -1,0 +1,97 @@
+package exact
+
+import (
+	"context"
+	"math"
+
+	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// offerShortTours offers every tour of one or two stops that might beat the incumbent.
+// The formulation leaves them out, since root-v-root uses an edge twice.
+func offerShortTours(ctx context.Context, in *problem.Instance, index *nearest.Index, best *incumbent) error {
+	s := shortTours{in: in, best: best}
+	for v := range in.Size() {
+		s.penalties += in.Penalty(v)
+		s.topPrize = max(s.topPrize, in.Prize(v))
+		if in.Required(v) {
+			s.required = append(s.required, v)
+		}
+	}
+	if !in.IntegerObjective() {
+		s.slack = float64(in.Size()+8) * 0x1p-52
+	}
+	if len(s.required) > 2 {
+		return nil
+	}
+	if len(s.required) > 0 {
+		first := s.required[0]
+		s.try(first, first, 0)
+		for v, cost := range in.Neighbours(first) {
+			s.try(first, v, cost)
+		}
+		return nil
+	}
+
+	for v := range in.Size() {
+		s.try(v, v, 0)
+	}
+	reach := make([]float64, in.Size())
+	for v := range reach {
+		reach[v] = s.reach(v)
+	}
+	return index.Within(ctx, reach, 2, s.try)
+}
+
+type shortTours struct {
+	in       *problem.Instance
+	best     *incumbent
+	required []int
+
+	penalties, topPrize float64
+	// slack covers the relative rounding error of the sums here. The evaluator has the last word.
+	slack float64
+}
+
+// try offers the tour u-v-u, or u alone if v = u.
+func (s *shortTours) try(u, v int, cost float64) {
+	in := s.in
+	prize, saved := in.Prize(u), in.Penalty(u)
+	if v != u {
+		prize, saved = prize+in.Prize(v), saved+in.Penalty(v)
+	}
+	promising := 2*cost+s.penalties-saved-s.slack*(s.penalties+2*cost) < s.best.objective
+	if in.Goal() == problem.Budget {
+		promising = 2*cost <= in.Limit()
+	}
+	if !promising || !s.enoughPrize(prize) || len(s.required) == 2 && v != s.required[1] {
+		return
+	}
+	if v == u {
+		s.best.offer(in.Cycle([]int{u}))
+	} else {
+		s.best.offer(in.Cycle([]int{u, v}))
+	}
+}
+
+func (s *shortTours) enoughPrize(prize float64) bool {
+	if s.in.Goal() == problem.Budget {
+		return -prize < s.best.objective
+	}
+	return prize >= s.in.Limit()
+}
+
+// reach returns a potential such that u-v-u is promising only if 2·cost ≤ reach(u) + reach(v).
+func (s *shortTours) reach(v int) float64 {
+	switch {
+	case !s.enoughPrize(s.in.Prize(v) + s.topPrize):
+		return math.Inf(-1)
+	case s.in.Goal() == problem.Budget:
+		return s.in.Limit() / 2
+	case !s.best.found():
+		return math.Inf(1)
+	default:
+		return s.in.Penalty(v) + (s.best.objective-s.penalties)/2 + s.slack*(s.best.objective+s.penalties)
+	}
+}

@@ -1,0 +1,123 @@
+package relax
+
+import (
+	"slices"
+
+	"github.com/prizecut/prizecut/lp"
+)
+
+// Engine solves one formulation's relaxation, again and again, as its domain changes.
+// It is not safe for concurrent use.
+type Engine struct {
+	formulation Formulation
+	newLP       func() lp.Engine
+	lp          lp.Engine
+
+	nodes []Node
+	// The LP's objective is (ours − offset) / unit.
+	offset, unit float64
+
+	variables
+	columns  []column // the nodes, in order, and then edges
+	incident incidence
+
+	rows      []activeRow // the formulation's rows, and then cuts
+	permanent int
+	position  map[uint64]lp.Row // of the active cuts, by hash
+	pool      pool
+
+	pricer  pricer
+	scratch sparseVector
+	inside  []bool
+
+	// The last optimal solve.
+	point     *Point
+	values    []float64
+	objective float64
+
+	witness *witness
+	// Work counts simplex iterations, weighted by the number of rows.
+	Work int64
+}
+
+// NewEngine returns an engine on a fresh LP. The caller closes it.
+func NewEngine(formulation Formulation, newLP func() lp.Engine) *Engine {
+	e := &Engine{newLP: newLP}
+	e.load(formulation, formulation.FirstEdges())
+	return e
+}
+
+// Close frees the LP.
+func (e *Engine) Close() { e.lp.Close() }
+
+func (e *Engine) load(formulation Formulation, edges []Edge) {
+	e.formulation, e.nodes = formulation, formulation.Nodes()
+	e.lp, e.rows, e.columns, e.position = e.newLP(), nil, nil, map[uint64]lp.Row{}
+	e.inside = make([]bool, len(e.nodes))
+	e.variables = newVariables(e.nodes)
+
+	first := make([]Var, len(e.nodes))
+	for v := range first {
+		first[v] = Var(v)
+	}
+	for _, edge := range edges {
+		first = append(first, e.variable(edge))
+	}
+	e.chooseUnit()
+	e.addColumns(first)
+
+	rows := formulation.Rows()
+	e.permanent = len(rows)
+	e.appendRows(rows)
+}
+
+// chooseUnit scales the objective so that the LP's absolute tolerances are relative ones.
+func (e *Engine) chooseUnit() {
+	var costs, values []float64
+	e.offset = 0
+	for _, node := range e.nodes {
+		e.offset += node.Skip
+		values = append(values, node.Skip-node.Visit)
+	}
+	if e.formulation.CostWeight() > 0 {
+		costs = e.cost[len(e.nodes):]
+	}
+	typical := typicalSize(costs)
+	if typical == 0 {
+		typical = typicalSize(values)
+	}
+	e.unit = powerOfTwoNear(typical / 8)
+}
+
+// typicalSize returns the median of the positive amounts, or 0.
+func typicalSize(amounts []float64) float64 {
+	positive := slices.DeleteFunc(slices.Clone(amounts), func(x float64) bool { return x <= 0 })
+	if len(positive) == 0 {
+		return 0
+	}
+	slices.Sort(positive)
+	return positive[len(positive)/2]
+}
+
+// Reform replaces the formulation by one with the same nodes, edges and number of rows. It
+// keeps the columns, the basis and the cuts that are still valid, and forgets all fixings.
+func (e *Engine) Reform(formulation Formulation, valid func(*Row) bool) {
+	snapshot := e.Snapshot()
+	snapshot.cuts = slices.DeleteFunc(snapshot.cuts, func(cut savedRow) bool { return !valid(cut.row) })
+	e.pool.retain(valid)
+
+	// Loading the same edges in the same order numbers each variable by its column.
+	for i, saved := range snapshot.columns {
+		snapshot.columns[i].variable = Var(e.column[saved.variable])
+	}
+	edges := e.columnEdges()
+	e.lp.Close()
+	e.load(formulation, edges)
+	e.Restore(snapshot)
+}
+
+// Point returns the LP's last optimal point, or nil.
+func (e *Engine) Point() *Point { return e.point }
+
+// Objective returns the value of Point. It is not a safe bound.
+func (e *Engine) Objective() float64 { return e.objective }

@@ -1,0 +1,67 @@
+package relax
+
+// What the goal adds to every formulation. The engine minimises, so under a budget its
+// objective is the prize with the sign turned.
+
+import (
+	"math"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Sense returns the factor, 1 or -1, between the instance's objective and the engine's.
+func Sense(in *problem.Instance) float64 {
+	if in.Goal() == problem.Budget {
+		return -1
+	}
+	return 1
+}
+
+// TrivialBound returns the engine's objective when every vertex is visited at no cost.
+func TrivialBound(in *problem.Instance) float64 {
+	var total safeSum
+	for v := range in.Size() {
+		total.add(vertexNode(in, v).Visit)
+	}
+	if in.IntegerObjective() {
+		return total.sum
+	}
+	return total.below()
+}
+
+func costWeight(in *problem.Instance) float64 { return max(Sense(in), 0) }
+
+func vertexNode(in *problem.Instance, v int) Node {
+	node := Node{Upper: 1, Skip: in.Penalty(v)}
+	if in.Goal() == problem.Budget {
+		node.Visit = -in.Prize(v)
+	}
+	if in.Required(v) {
+		node.Lower, node.Skip = 1, 0
+	}
+	return node
+}
+
+// limitRows returns the row of the budget or the quota, if there is one. For integer
+// solutions, a budget on integer costs is rounded down.
+func limitRows(in *problem.Instance, typicalCost float64, integer bool) []*Row {
+	switch in.Goal() {
+	case problem.Budget:
+		row := &Row{Lower: math.Inf(-1), Upper: in.Limit(), Cost: 1, Unit: powerOfTwoNear(typicalCost)}
+		if integer && in.IntegerCosts() {
+			row.Upper = math.Floor(row.Upper)
+		}
+		return []*Row{row}
+	case problem.Quota:
+		row := &Row{Lower: in.Limit(), Upper: math.Inf(1)}
+		prizes := make([]float64, in.Size())
+		for v := range prizes {
+			prizes[v] = in.Prize(v)
+			row.Nodes = append(row.Nodes, NodeTerm{int32(v), prizes[v]})
+		}
+		row.Unit = powerOfTwoNear(typicalSize(prizes))
+		return []*Row{row}
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,131 @@
+// Package relax is the cutting-plane engine, and a small formulation for each shape.
+//
+// A formulation is a graph with a variable y for each node and x for each edge, and rows
+// over them. The engine minimises. Its LP holds every node, a few of the edges and the cuts
+// that bind; the other edges are priced, and the other cuts separated. Every bound that it
+// reports is recomputed from the LP's multipliers over all edges, with the rounding error
+// charged, so a bound is true whatever the LP engine returns.
+package relax
+
+import (
+	"context"
+	"math"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Edge joins two nodes, U < V.
+type Edge struct{ U, V int32 }
+
+func edgeOf(u, v int) Edge { return Edge{int32(min(u, v)), int32(max(u, v))} }
+
+// Node describes a variable y, which adds Skip·(1 − y) + Visit·y to the objective.
+type Node struct {
+	Lower, Upper int8
+	Skip, Visit  float64
+}
+
+// Formulation is what the engine needs to know of a shape.
+// A node with y = 0 must have x = 0 on all its edges, at every feasible point.
+type Formulation interface {
+	// Nodes describes the node variables.
+	Nodes() []Node
+	// Edge returns an edge's cost, which is +Inf if it does not exist, and its upper bound.
+	Edge(e Edge) (cost float64, upper int8)
+	// CostWeight is the coefficient of c·x in the objective, 0 or 1.
+	CostWeight() float64
+	// Rows returns the rows that are always in the LP.
+	Rows() []*Row
+	// FirstEdges returns the edges that the LP starts with.
+	FirstEdges() []Edge
+	// Within visits every edge with scale·cost ≤ potential[u] + potential[v], grouped by u.
+	Within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error
+	// Separate returns cuts that the point violates, the most useful first.
+	// If the point is integral and there are none, it is a solution.
+	Separate(ctx context.Context, point *Point) ([]*Row, error)
+
+	// Fractional translates a point into the instance's terms.
+	Fractional(point *Point) problem.Fractional
+	// Decode returns the solution that an integral point stands for. It may not be feasible.
+	Decode(point *Point) problem.Solution
+	// Encode returns the point of a feasible solution, and false if the formulation leaves it out.
+	Encode(s problem.Solution) (*Point, bool)
+}
+
+// Row is the constraint
+//
+//	Lower ≤ Σ w·x(δ(S)) + Σ w·y_v + Σ w·x_e + Cost·(c·x) ≤ Upper.
+//
+// It gives a coefficient to every edge, in the LP or not. A row never changes.
+type Row struct {
+	Lower, Upper float64
+	Borders      []Border
+	Nodes        []NodeTerm
+	Edges        []EdgeTerm
+	Cost         float64
+	// Unit, if not 0, is a power of two near the size of the coefficients. The LP sees the row divided by it.
+	Unit float64
+
+	key uint64
+}
+
+// Border is the term Weight·x(δ(Set)). Set is sorted.
+type Border struct {
+	Set    []int32
+	Weight float64
+}
+
+// NodeTerm is the term Weight·y.
+type NodeTerm struct {
+	Node   int32
+	Weight float64
+}
+
+// EdgeTerm is the term Weight·x.
+type EdgeTerm struct {
+	Edge   Edge
+	Weight float64
+}
+
+func (r *Row) unit() float64 {
+	if r.Unit == 0 {
+		return 1
+	}
+	return r.Unit
+}
+
+// hash identifies a row. A collision can only lose a cut, and never makes a bound unsafe.
+func (r *Row) hash() uint64 {
+	if r.key != 0 {
+		return r.key
+	}
+	mix := func(word uint64) {
+		r.key = (r.key ^ word ^ r.key>>29) * 0x9e3779b97f4a7c15
+	}
+	mix(math.Float64bits(r.Lower) + 1)
+	mix(math.Float64bits(r.Upper))
+	for _, border := range r.Borders {
+		mix(math.Float64bits(border.Weight))
+		for _, v := range border.Set {
+			mix(uint64(v))
+		}
+	}
+	for _, term := range r.Nodes {
+		mix(math.Float64bits(term.Weight))
+		mix(uint64(term.Node))
+	}
+	for _, term := range r.Edges {
+		mix(math.Float64bits(term.Weight))
+		mix(uint64(term.Edge.U)<<32 | uint64(term.Edge.V))
+	}
+	return r.key
+}
+
+// powerOfTwoNear returns a scale for numbers of about size x. Dividing by it is exact.
+func powerOfTwoNear(x float64) float64 {
+	if x <= 0 || math.IsInf(x, 1) {
+		return 1
+	}
+	_, exponent := math.Frexp(x)
+	return math.Ldexp(1, max(exponent, -900))
+}

@@ -1,0 +1,165 @@
+package relax
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Options configures SolveNatural.
+type Options struct {
+	NewEngine func() lp.Engine
+	// Index may be nil.
+	Index *nearest.Index
+	// Start, if it is feasible, gives the LP its first edges.
+	Start problem.Solution
+	// AllRoots asks for the optimal point at every root of an unrooted problem.
+	AllRoots bool
+}
+
+// Natural is what is known of the natural relaxation.
+type Natural struct {
+	// Lower and Upper enclose its value, in the instance's objective. One end is proved by
+	// multipliers, and the other by an exact point; that one is infinite if there is none.
+	Lower, Upper float64
+	// Solved means that Point is optimal, or that there is no point and Infeasible is set.
+	Solved, Infeasible bool
+	// Point is optimal at the best root. The empty solution may be better still.
+	Point problem.Fractional
+	// RootPoints holds the optimal point at each feasible root, if there is a choice and AllRoots is set.
+	RootPoints []problem.Fractional
+}
+
+// SolveNatural solves the relaxation that the guarantees refer to, with no preprocessing and no
+// stronger cuts. Without a root, that is the best over all roots and the empty solution.
+// If ctx ends or the LP engine fails, it returns the interval that it has proved.
+func SolveNatural(ctx context.Context, in *problem.Instance, options Options) (Natural, error) {
+	if options.Index == nil {
+		options.Index = nearest.New(in)
+	}
+	s := naturalSolver{in: in, options: options, reached: math.Inf(1), best: math.Inf(1)}
+	if s.admit(options.Start); math.IsInf(s.reached, 1) {
+		s.options.Start = problem.Solution{}
+	}
+	bound, err := s.solve(ctx)
+	if err != nil && ctx.Err() == nil && !errors.Is(err, lp.ErrNumerical) {
+		return Natural{}, err
+	}
+
+	bound = min(max(bound, TrivialBound(in)), s.reached)
+	s.Solved, s.Infeasible = err == nil, math.IsInf(bound, 1)
+	s.Lower, s.Upper = bound, s.reached
+	if in.Goal() == problem.Budget {
+		s.Lower, s.Upper = 0-s.reached, 0-bound
+	}
+	return s.Natural, nil
+}
+
+type naturalSolver struct {
+	Natural
+	in      *problem.Instance
+	options Options
+
+	// reached is the value of an exact point, and best the LP's own value of Point.
+	reached, best float64
+	vertex        *vertex
+}
+
+// admit takes a feasible solution as a point of the relaxation.
+func (s *naturalSolver) admit(solution problem.Solution) {
+	value, err := s.in.Evaluate(solution)
+	if err != nil {
+		return
+	}
+	objective := Sense(s.in) * value.Objective
+	if !s.in.IntegerObjective() && objective != 0 {
+		objective = math.Nextafter(objective, math.Inf(1))
+	}
+	s.reached = min(s.reached, objective)
+}
+
+// solve returns a safe bound in the engine's sense.
+func (s *naturalSolver) solve(ctx context.Context) (bound float64, err error) {
+	base, err := newTour(ctx, s.in, s.options.Index, s.options.Start)
+	if err != nil {
+		return math.Inf(-1), err
+	}
+	bound = math.Inf(1)
+	if empty, err := s.in.Evaluate(problem.Solution{}); err == nil {
+		s.admit(problem.Solution{})
+		bound = Sense(s.in) * empty.Objective
+		if !s.in.IntegerObjective() {
+			bound -= math.Abs(bound) * 2 * roundoff
+		}
+	}
+
+	roots := base.roots()
+	engine := NewEngine(base.rootedAt(roots[0]), s.options.NewEngine)
+	defer engine.Close()
+	for i, root := range roots {
+		formulation := base.rootedAt(root)
+		if i > 0 {
+			engine.Reform(formulation, formulation.holds)
+		}
+		proved, err := s.solveRoot(ctx, engine, formulation, len(roots) > 1)
+		if bound = min(bound, proved); err != nil && i < len(roots)-1 {
+			bound = math.Inf(-1)
+		}
+		if err != nil {
+			return bound, err
+		}
+	}
+	if s.vertex != nil {
+		s.reached = min(s.reached, s.vertex.value(ctx, s.in))
+	}
+	return bound, nil
+}
+
+func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulation *tour, several bool) (float64, error) {
+	goal := Goal{Cutoff: s.best}
+	if s.options.AllRoots {
+		goal.Cutoff = math.Inf(1)
+	}
+	outcome, err := engine.Solve(ctx, goal)
+	if err != nil || outcome.Status == Pruned {
+		return outcome.Bound, err
+	}
+	point := formulation.Fractional(engine.Point())
+	if several && s.options.AllRoots {
+		s.RootPoints = append(s.RootPoints, point)
+	}
+	if engine.Objective() < s.best {
+		s.best, s.Point, s.vertex = engine.Objective(), point, engine.vertex(formulation.root)
+	}
+	return outcome.Bound, nil
+}
+
+// roots lists the roots to try, each near the last so that the basis carries over. One
+// required vertex is enough: a point that visits it fully is feasible with it as the root.
+func (t *tour) roots() []int {
+	if t.root >= 0 {
+		return []int{t.root}
+	}
+	var roots, stack []int
+	for v := range t.in.Size() {
+		stack = append(stack, v)
+	}
+	stack = append(stack, slices.Concat(t.start.Routes...)...)
+	seen := make([]bool, t.in.Size())
+	for len(stack) > 0 {
+		v := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[v] {
+			continue
+		}
+		roots, seen[v] = append(roots, v), true
+		for _, w := range slices.Backward(t.neighbours[v]) {
+			stack = append(stack, int(w))
+		}
+	}
+	return roots
+}

@@ -1,0 +1,130 @@
+package relax
+
+import "math"
+
+const (
+	// zeroTolerance is the weight below which a variable is taken to be 0.
+	zeroTolerance = 1e-10
+	// integerTolerance is the distance from an integer below which a value is taken to be one.
+	integerTolerance = 1e-6
+)
+
+// Point is a value for every node variable, and the edges of positive weight.
+type Point struct {
+	Y       []float64
+	Edges   []Edge
+	Weights []float64
+
+	incident incidence
+	inside   []bool
+}
+
+// Integral reports whether every value is an integer, to a tolerance.
+func (p *Point) Integral() bool {
+	for _, values := range [][]float64{p.Y, p.Weights} {
+		for _, value := range values {
+			if isFractional(value) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func isFractional(value float64) bool { return math.Abs(value-math.Round(value)) > integerTolerance }
+
+// violation returns by how much the point misses a row that has no Cost term.
+func (p *Point) violation(row *Row) float64 {
+	activity := 0.0
+	for _, border := range row.Borders {
+		activity += border.Weight * p.crossing(border.Set)
+	}
+	for _, term := range row.Nodes {
+		activity += term.Weight * p.Y[term.Node]
+	}
+	for _, term := range row.Edges {
+		activity += term.Weight * p.weight(term.Edge)
+	}
+	return max(row.Lower-activity, activity-row.Upper)
+}
+
+// crossing returns x(δ(set)).
+func (p *Point) crossing(set []int32) float64 {
+	p.index()
+	total := 0.0
+	mark(p.inside, set, true)
+	for _, v := range set {
+		for _, arc := range p.incident.at(v) {
+			if !p.inside[arc.other] {
+				total += p.Weights[arc.edge]
+			}
+		}
+	}
+	mark(p.inside, set, false)
+	return total
+}
+
+func (p *Point) weight(e Edge) float64 {
+	p.index()
+	for _, arc := range p.incident.at(e.U) {
+		if arc.other == e.V {
+			return p.Weights[arc.edge]
+		}
+	}
+	return 0
+}
+
+func (p *Point) index() {
+	if p.inside == nil {
+		p.inside = make([]bool, len(p.Y))
+		p.incident.build(len(p.Y), p.Edges)
+	}
+}
+
+func mark(marks []bool, set []int32, value bool) {
+	for _, v := range set {
+		marks[v] = value
+	}
+}
+
+// incidence lists the edges at each node, in compressed rows.
+type incidence struct {
+	start []int32
+	arcs  []arc
+}
+
+// arc is an edge seen from one end: its position in the list of edges, and its other end.
+type arc struct{ edge, other int32 }
+
+func (g *incidence) build(nodes int, edges []Edge) {
+	g.start, g.arcs = zeroed(g.start, nodes+2), zeroed(g.arcs, 2*len(edges))
+	for _, e := range edges {
+		g.start[e.U+2]++
+		g.start[e.V+2]++
+	}
+	accumulate(g.start)
+	for i, e := range edges {
+		g.arcs[g.start[e.U+1]] = arc{int32(i), e.V}
+		g.start[e.U+1]++
+		g.arcs[g.start[e.V+1]] = arc{int32(i), e.U}
+		g.start[e.V+1]++
+	}
+}
+
+func (g *incidence) at(v int32) []arc { return g.arcs[g.start[v]:g.start[v+1]] }
+
+// accumulate replaces counts by their running totals.
+func accumulate(counts []int32) {
+	for i := 1; i < len(counts); i++ {
+		counts[i] += counts[i-1]
+	}
+}
+
+// zeroed returns n zeros, in the memory of s if it is large enough.
+func zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, n+n/4)
+	}
+	clear(s[:n])
+	return s[:n]
+}

@@ -1,0 +1,144 @@
+package relax
+
+import (
+	"math"
+
+	"github.com/prizecut/prizecut/lp"
+)
+
+// Var numbers a variable: the nodes first, and then each edge when the engine first meets it.
+type Var int32
+
+// Fix confines a variable to a range.
+type Fix struct {
+	Var          Var
+	Lower, Upper int8
+}
+
+type interval struct{ lower, upper int8 }
+
+func (a interval) meet(fix Fix) interval {
+	return interval{max(a.lower, fix.Lower), min(a.upper, fix.Upper)}
+}
+
+func (a interval) fixed() bool { return a.lower == a.upper }
+
+// variables is the table of the nodes and of the edges met so far. Its slices are indexed by Var.
+type variables struct {
+	edges  []Edge
+	cost   []float64
+	column []lp.Col // -1 outside the LP
+	// global holds in the whole search, and local at its current node.
+	global, local []interval
+
+	index map[Edge]Var
+	// live lists the edges that are not globally 0.
+	live []Var
+	// complete means that every edge outside the table is globally 0.
+	complete bool
+}
+
+func newVariables(nodes []Node) variables {
+	t := variables{index: map[Edge]Var{}}
+	for v, node := range nodes {
+		t.add(Edge{int32(v), int32(v)}, 0, interval{node.Lower, node.Upper})
+	}
+	return t
+}
+
+func (t *variables) add(edge Edge, cost float64, domain interval) Var {
+	t.edges, t.cost, t.column = append(t.edges, edge), append(t.cost, cost), append(t.column, -1)
+	t.global, t.local = append(t.global, domain), append(t.local, domain)
+	return Var(len(t.edges) - 1)
+}
+
+// variable returns the variable of an edge, and enters it in the table if need be.
+func (e *Engine) variable(edge Edge) Var {
+	if v, known := e.index[edge]; known {
+		return v
+	}
+	cost, upper := e.formulation.Edge(edge)
+	if e.complete || math.IsInf(cost, 1) {
+		cost, upper = 0, 0
+	}
+	v := e.add(edge, cost, interval{0, upper})
+	e.index[edge] = v
+	if upper > 0 {
+		e.live = append(e.live, v)
+	}
+	return v
+}
+
+// IsNode reports whether v is a y.
+func (e *Engine) IsNode(v Var) bool { return int(v) < len(e.nodes) }
+
+// domain returns the range of v at the current node. An edge at an unvisited node is 0, unless
+// it is fixed above 0, which leaves the LP to show the contradiction.
+func (e *Engine) domain(v Var) interval {
+	d, edge := e.local[v], e.edges[v]
+	if d.lower == 0 && (e.local[edge.U].upper == 0 || e.local[edge.V].upper == 0) {
+		d.upper = 0
+	}
+	return d
+}
+
+// Widen lifts all the fixes of the current node, and keeps the global ones.
+func (e *Engine) Widen() {
+	copy(e.local, e.global)
+	e.pricer.forget()
+}
+
+// Narrow adds fixes to the current node. If they leave a variable without a value, it
+// returns false, and the engine must be widened before its next use.
+func (e *Engine) Narrow(fixes []Fix) bool {
+	e.pricer.forget()
+	for _, fix := range fixes {
+		d := e.local[fix.Var].meet(fix)
+		if d.lower > d.upper {
+			return false
+		}
+		e.local[fix.Var] = d
+	}
+	return true
+}
+
+// Choice is a way to split the domain: Var ≤ Floor or Var ≥ Floor + 1.
+type Choice struct {
+	Var   Var
+	Floor int8
+	// Fraction is the LP's value of Var above Floor.
+	Fraction float64
+}
+
+// Sides returns the fixes of the two branches, down and up.
+func (c Choice) Sides() [2]Fix {
+	return [2]Fix{{c.Var, 0, c.Floor}, {c.Var, c.Floor + 1, math.MaxInt8}}
+}
+
+// Choices returns the variables that are fractional at the last optimal point.
+func (e *Engine) Choices() []Choice {
+	var choices []Choice
+	for col, value := range e.values {
+		v, floor := e.columns[col].variable, math.Floor(value)
+		if d := e.domain(v); isFractional(value) && float64(d.lower) <= floor && floor < float64(d.upper) {
+			choices = append(choices, Choice{v, int8(floor), value - floor})
+		}
+	}
+	return choices
+}
+
+// AnyChoice returns a split of the free variable that is largest at the last optimal point,
+// or of the first free one if there is no such point. It returns false if all are fixed.
+func (e *Engine) AnyChoice() (best Choice, ok bool) {
+	largest := math.Inf(-1)
+	for i := range e.edges {
+		v, value := Var(i), 0.0
+		if col := int(e.column[v]); col >= 0 && col < len(e.values) {
+			value = e.values[col]
+		}
+		if d := e.domain(v); !d.fixed() && value > largest {
+			best, ok, largest = Choice{v, d.lower, 0.5}, true, value
+		}
+	}
+	return best, ok
+}
