@@ -79,7 +79,7 @@ func (c *contest) enterTourOn(ctx context.Context, vertices []int) error {
 
 // winner returns the best solution entered, or the empty one where that is allowed and better.
 func (c *contest) winner() (Result, error) {
-	if fixedRoot(c.in) < 0 {
+	if c.in.Anchor() < 0 {
 		c.enter(problem.Solution{})
 	}
 	if !c.found {

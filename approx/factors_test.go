@@ -152,7 +152,7 @@ func TestInequalityOneAgainstTheMoats(t *testing.T) {
 		n := 2 + rng.IntN(40)
 		in := testkit.New(t, testkit.RandomMetricSpec(rng, problem.Tour, problem.Penalty, n))
 		rho := 2.0
-		if fixedRoot(in) >= 0 {
+		if in.Anchor() >= 0 {
 			rho -= 1 / float64(n-1)
 		}
 		result, value := run(t, named(t, "primal-dual"), Input{Instance: in})
@@ -221,7 +221,7 @@ func TestAwkwardCosts(t *testing.T) {
 		for _, a := range For(in) {
 			result, err := a.Run(t.Context(), inputAt(in, point))
 			switch {
-			case errors.Is(err, ErrNoAnswer) && fixedRoot(in) >= 0:
+			case errors.Is(err, ErrNoAnswer) && in.Anchor() >= 0:
 				unanswered++
 			case err != nil || !feasible:
 				t.Fatalf("seed %d: %s: error %v, feasible %v", seed, a.Name, err, feasible)

@@ -29,7 +29,7 @@ func mlpFactor(beta float64) float64 {
 // mlp rounds the point, or without a root that of every root, and returns the best tour.
 func mlp(ctx context.Context, input Input) (Result, error) {
 	in, points := input.Instance, input.RootPoints
-	if fixedRoot(in) >= 0 {
+	if in.Anchor() >= 0 {
 		points = []problem.Fractional{input.Point}
 	}
 	beta := cmp.Or(input.TSP.factor(), christofidesFactor)

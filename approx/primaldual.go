@@ -24,7 +24,7 @@ import (
 )
 
 func primalDual(ctx context.Context, input Input) (Result, error) {
-	return newContest(input.Instance, TSP{}).finishWithMoats(ctx, fixedRoot(input.Instance), 1)
+	return newContest(input.Instance, TSP{}).finishWithMoats(ctx, input.Instance.Anchor(), 1)
 }
 
 func scaledPrimalDual(ctx context.Context, input Input) (Result, error) {
@@ -33,7 +33,7 @@ func scaledPrimalDual(ctx context.Context, input Input) (Result, error) {
 
 func (c *contest) finishWithScaledMoats(ctx context.Context, input Input) (Result, error) {
 	rho := 2 - 1/float64(max(1, c.in.Size()-1))
-	if root := fixedRoot(c.in); root >= 0 {
+	if root := c.in.Anchor(); root >= 0 {
 		return c.finishWithMoats(ctx, root, rho)
 	}
 	point := input.Point

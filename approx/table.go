@@ -56,7 +56,7 @@ func For(in *problem.Instance) []Algorithm {
 
 // on drops the needs that the algorithm has only where it must choose a root.
 func (a Algorithm) on(in *problem.Instance) Algorithm {
-	if fixedRoot(in) >= 0 {
+	if in.Anchor() >= 0 {
 		a.NeedsRootPoints = false
 		a.NeedsPoint = a.NeedsPoint && !a.pointPicksRoot
 	}
@@ -69,19 +69,6 @@ func isPenaltyTour(in *problem.Instance) bool {
 
 func isPlainTSP(in *problem.Instance) bool {
 	return isPenaltyTour(in) && len(verticesWhere(in, in.Required)) == in.Size()
-}
-
-// fixedRoot returns the root, or else the first required vertex, which serves as one, or else -1.
-func fixedRoot(in *problem.Instance) int {
-	if in.Root() >= 0 {
-		return in.Root()
-	}
-	for v := range in.Size() {
-		if in.Required(v) {
-			return v
-		}
-	}
-	return -1
 }
 
 func verticesWhere(in *problem.Instance, holds func(v int) bool) []int {

@@ -26,6 +26,8 @@ const (
 type decision struct {
 	choice relax.Choice
 	first  int
+	// blind means that the choice is not fractional in the LP.
+	blind bool
 }
 
 // history is the mean gain for each unit that a variable was moved, down and up.
@@ -78,7 +80,7 @@ func (b *brancher) learn(n *node, outcome relax.Outcome, objective, cutoff float
 	if outcome.Status == relax.Pruned {
 		objective = cutoff
 	}
-	if n.parent != nil && n.failures == 0 {
+	if n.origin.informative {
 		b.observe(n.origin.choice, n.origin.side, objective-n.origin.objective)
 	}
 }
@@ -138,7 +140,7 @@ func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices []r
 		}
 	}
 	if best.gains[1] <= best.gains[0] {
-		return decision{best.choice, 1}
+		return decision{choice: best.choice, first: 1}
 	}
-	return decision{best.choice, 0}
+	return decision{choice: best.choice}
 }

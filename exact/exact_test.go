@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -15,6 +16,18 @@ import (
 )
 
 var goals = []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}
+
+// seeds returns the first few seeds, or many more if PRIZECUT_SOAK is set.
+func seeds(count int) []uint64 {
+	if os.Getenv("PRIZECUT_SOAK") != "" {
+		count *= 25
+	}
+	all := make([]uint64, count)
+	for i := range all {
+		all[i] = uint64(i)
+	}
+	return all
+}
 
 // agree fails unless result is a proof of the given optimum, or of infeasibility.
 func agree(t *testing.T, in *problem.Instance, result Result, optimum float64, feasible bool) {
@@ -35,7 +48,7 @@ func TestOptimumAgreesWithBruteForce(t *testing.T) {
 	options := Options{NewEngine: testkit.Engine(t)}
 	for _, goal := range goals {
 		branched, infeasible := 0, 0
-		for seed := range uint64(700) {
+		for _, seed := range append(seeds(700), 4215) { // 4215 eliminates an end of an edge that an open node has fixed to 1
 			rng := rand.New(rand.NewPCG(seed, 1))
 			spec := testkit.RandomSpec(rng, problem.Tour, goal, min(9, 1+rng.IntN(14)))
 			spec.Name = testkit.Label(goal, seed)
@@ -135,7 +148,7 @@ func TestGapLimit(t *testing.T) {
 }
 
 func TestScalingEveryNumberScalesTheOptimum(t *testing.T) {
-	for seed := range uint64(120) {
+	for _, seed := range seeds(120) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		goal := goals[seed%3]
 		spec := testkit.RandomSpec(rng, problem.Tour, goal, 9)
@@ -169,7 +182,7 @@ func TestScalingEveryNumberScalesTheOptimum(t *testing.T) {
 
 // A penalty of 1e12 is a common way to say "must visit", and must not drown the costs.
 func TestHugePenaltiesKeepThePrecision(t *testing.T) {
-	for seed := range uint64(100) {
+	for _, seed := range seeds(100) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		spec := testkit.RandomMetricSpec(rng, problem.Tour, problem.Penalty, 9)
 		spec.Name, spec.Penalties[2], spec.Penalties[5] = testkit.Label(problem.Penalty, seed), 1e12, 1e12

@@ -53,7 +53,7 @@ func (b *incumbent) cutoff() float64 {
 	if b.step > 0 || !b.found() {
 		return b.objective - b.step
 	}
-	return math.Nextafter(b.objective-problem.Tolerance/2*math.Abs(b.objective), math.Inf(-1))
+	return math.Nextafter(b.objective-problem.Tolerance/8*math.Abs(b.objective), math.Inf(-1))
 }
 
 // round raises a bound to the next value that an objective can take.

@@ -12,9 +12,9 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// maxFailures is how many generations are split blindly, when the LP gives nothing to branch
-// on, before a node is abandoned with the bound that it has.
-const maxFailures = 6
+// blindSplitsPerVertex limits the nodes that are split without the LP's guidance. Later ones
+// are abandoned with the bound that they have.
+const blindSplitsPerVertex = 20
 
 // search is the state of one branch-and-cut. Its figures are in the engine's sense: lower is better.
 type search struct {
@@ -38,7 +38,7 @@ type search struct {
 	open      openNodes
 	abandoned float64
 
-	created, solved int
+	created, solved, blindSplits int
 	// stop ends the search early, as the end of the caller's context does.
 	stop context.CancelFunc
 }
@@ -110,7 +110,7 @@ func (s *search) process(ctx context.Context, n *node) ([]*node, error) {
 			return nil, errors.Join(err, s.checkPruning())
 		}
 		if choices := s.engine.Choices(); len(choices) > 0 {
-			return s.split(n, s.brancher.choose(ctx, s.engine, choices, s.best.cutoff()), 0), ctx.Err()
+			return s.split(n, s.brancher.choose(ctx, s.engine, choices, s.best.cutoff())), ctx.Err()
 		}
 		// Fixing may have taken every fractional variable, and then the LP moves.
 		if point.Integral() || again {
@@ -177,14 +177,14 @@ func (s *search) tighten(ctx context.Context, n *node, proof *relax.Multipliers)
 	return open, err
 }
 
-func (s *search) split(n *node, d decision, failures int) []*node {
+func (s *search) split(n *node, d decision) []*node {
 	basis := s.engine.Snapshot()
 	children := make([]*node, 2)
 	for side, fix := range d.choice.Sides() {
 		s.created++
 		children[side^d.first] = &node{
-			parent: n, fixes: []relax.Fix{fix}, bound: n.bound, basis: basis, failures: failures, number: s.created,
-			origin: branching{d.choice, side, s.engine.Objective()},
+			parent: n, fixes: []relax.Fix{fix}, bound: n.bound, basis: basis, number: s.created,
+			origin: branching{d.choice, side, s.engine.Objective(), !d.blind},
 		}
 	}
 	return children
@@ -193,11 +193,13 @@ func (s *search) split(n *node, d decision, failures int) []*node {
 // splitBlindly deals with a node whose LP failed, or is integral without closing the node.
 func (s *search) splitBlindly(n *node) []*node {
 	choice, ok := s.engine.AnyChoice()
-	if !ok || n.failures >= maxFailures {
+	if s.blindSplits++; !ok || s.blindSplits > blindSplitsPerVertex*s.in.Size() {
 		s.abandoned = min(s.abandoned, n.bound)
 		return nil
 	}
-	return s.split(n, decision{choice: choice}, n.failures+1)
+	// A basis that is feasible only to a tolerance would keep its weak multipliers in the children.
+	s.engine.Restart()
+	return s.split(n, decision{choice: choice, blind: true})
 }
 
 // advance picks the next node. It plunges into a child, whose LP is warm, while that child's

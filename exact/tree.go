@@ -17,15 +17,14 @@ type node struct {
 	basis *relax.Snapshot
 	// origin is the branching that made the node, so that its gain can be learnt.
 	origin branching
-	// failures counts the ancestors in a row whose LP gave nothing to branch on.
-	failures int
-	number   int
+	number int
 }
 
 type branching struct {
-	choice    relax.Choice
-	side      int
-	objective float64 // of the parent's LP
+	choice      relax.Choice
+	side        int
+	objective   float64 // of the parent's LP
+	informative bool
 }
 
 // openNodes is a heap of the nodes still to be solved, by bound and then newest first.

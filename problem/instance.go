@@ -3,6 +3,7 @@ package problem
 import (
 	"iter"
 	"math"
+	"slices"
 )
 
 // Tolerance is the relative slack of a budget, a quota and "optimal" on data that is not integer.
@@ -67,6 +68,15 @@ func (in *Instance) Terminal(v int) bool { return in.terminal[v] }
 
 // Root returns the root, or -1 when there is none. Ordered tours and paths have none.
 func (in *Instance) Root() int { return in.root }
+
+// Anchor returns a vertex that every solution holds: the root, or else the first required one.
+// It is -1 if there is none.
+func (in *Instance) Anchor() int {
+	if in.root >= 0 {
+		return in.root
+	}
+	return slices.Index(in.required, true)
+}
 
 // Order returns the terminals of an ordered tour, and nil for every other problem.
 func (in *Instance) Order() []int { return in.order }

@@ -40,8 +40,11 @@ func (e *Engine) Eliminate(ctx context.Context, m *Multipliers, cutoff float64) 
 	if _, open, err = e.Tighten(ctx, m, cutoff); err != nil || !open {
 		return open, err
 	}
+	for _, v := range e.live {
+		e.local[v] = e.domain(v)
+	}
 	copy(e.global, e.local)
-	e.live = slices.DeleteFunc(e.live, func(v Var) bool { return e.domain(v).upper == 0 })
+	e.live = slices.DeleteFunc(e.live, func(v Var) bool { return e.global[v].upper == 0 })
 	slices.SortFunc(e.live, func(a, b Var) int { return cmp.Or(cmp.Compare(e.edges[a].U, e.edges[b].U), cmp.Compare(a, b)) })
 	return true, nil
 }

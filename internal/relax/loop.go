@@ -124,7 +124,7 @@ func (l *loop) solveLP(ctx context.Context) (result lp.Result, err error) {
 		limits.Cutoff = l.lpCutoff(l.goal.Cutoff)
 	}
 	if result, err = l.runLP(ctx, limits); errors.Is(err, lp.ErrNumerical) {
-		l.resetBasis()
+		l.Restart()
 		result, err = l.runLP(ctx, limits)
 	}
 	if err == nil && result.Status == lp.Stopped {

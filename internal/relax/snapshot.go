@@ -72,7 +72,8 @@ func (e *Engine) Restore(s *Snapshot) {
 	e.lp.SetBasis(basis)
 }
 
-func (e *Engine) resetBasis() {
+// Restart makes the next solve start from the slack basis.
+func (e *Engine) Restart() {
 	e.lp.SetBasis(lp.Basis{
 		Rows: slices.Repeat([]lp.State{lp.Basic}, len(e.rows)),
 		Cols: make([]lp.State, len(e.columns)),

@@ -31,7 +31,7 @@ type tour struct {
 
 func newTour(ctx context.Context, in *problem.Instance, index *nearest.Index, start problem.Solution) (*tour, error) {
 	neighbours, err := index.Nearest(ctx, 2*firstNeighbours)
-	return &tour{in: in, index: index, neighbours: neighbours, start: start, root: anchor(in)}, err
+	return &tour{in: in, index: index, neighbours: neighbours, start: start, root: in.Anchor()}, err
 }
 
 // ForSearch returns the formulation that branch-and-cut uses. Its LP starts with the edges of start.
@@ -44,19 +44,6 @@ func ForSearch(ctx context.Context, in *problem.Instance, index *nearest.Index, 
 func (t tour) rootedAt(root int) *tour {
 	t.root, t.natural = root, true
 	return &t
-}
-
-// anchor returns the root, or else the first required vertex, or else -1.
-func anchor(in *problem.Instance) int {
-	if in.Root() >= 0 {
-		return in.Root()
-	}
-	for v := range in.Size() {
-		if in.Required(v) {
-			return v
-		}
-	}
-	return -1
 }
 
 func (t *tour) Nodes() []Node {

@@ -127,14 +127,17 @@ func (e *Engine) Choices() []Choice {
 	return choices
 }
 
-// AnyChoice returns a split of the free variable that is largest at the last optimal point,
-// or of the first free one if there is no such point. It returns false if all are fixed.
+// AnyChoice returns a split of a free variable, a node if there is one: the least integral at the
+// last optimal point, or else the largest. It returns false if all are fixed.
 func (e *Engine) AnyChoice() (best Choice, ok bool) {
 	largest := math.Inf(-1)
 	for i := range e.edges {
+		if i == len(e.nodes) && ok {
+			break
+		}
 		v, value := Var(i), 0.0
 		if col := int(e.column[v]); col >= 0 && col < len(e.values) {
-			value = e.values[col]
+			value = e.values[col] + math.Abs(e.values[col]-math.Round(e.values[col]))/zeroTolerance
 		}
 		if d := e.domain(v); !d.fixed() && value > largest {
 			best, ok, largest = Choice{v, d.lower, 0.5}, true, value
