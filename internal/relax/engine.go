@@ -56,9 +56,9 @@ func (e *Engine) load(formulation Formulation, edges []Edge) {
 	e.inside = make([]bool, len(e.nodes))
 	e.variables = newVariables(e.nodes)
 
-	first := make([]Var, len(e.nodes))
-	for v := range first {
-		first[v] = Var(v)
+	var first []Var
+	for v := range e.nodes {
+		first = append(first, Var(v))
 	}
 	for _, edge := range edges {
 		first = append(first, e.variable(edge))

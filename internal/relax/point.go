@@ -1,6 +1,9 @@
 package relax
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// zeroTolerance is the weight below which a variable is taken to be 0.
@@ -21,14 +24,7 @@ type Point struct {
 
 // Integral reports whether every value is an integer, to a tolerance.
 func (p *Point) Integral() bool {
-	for _, values := range [][]float64{p.Y, p.Weights} {
-		for _, value := range values {
-			if isFractional(value) {
-				return false
-			}
-		}
-	}
-	return true
+	return !slices.ContainsFunc(p.Y, isFractional) && !slices.ContainsFunc(p.Weights, isFractional)
 }
 
 func isFractional(value float64) bool { return math.Abs(value-math.Round(value)) > integerTolerance }

@@ -70,9 +70,9 @@ func (t *tour) Edge(e Edge) (cost float64, upper int8) {
 func (t *tour) CostWeight() float64 { return costWeight(t.in) }
 
 func (t *tour) Rows() []*Row {
-	rows := make([]*Row, t.in.Size())
-	for v := range int32(len(rows)) {
-		rows[v] = &Row{Borders: []Border{{[]int32{v}, 1}}, Nodes: []NodeTerm{{v, -2}}}
+	var rows []*Row
+	for v := range int32(t.in.Size()) {
+		rows = append(rows, &Row{Borders: []Border{{[]int32{v}, 1}}, Nodes: []NodeTerm{{v, -2}}})
 	}
 	if t.natural {
 		rows[t.root].Lower = math.Inf(-1)
