@@ -126,3 +126,12 @@ type Engine interface {
 	// Close frees the engine.
 	Close()
 }
+
+// Checkpointer is an engine that can return to a state faster than through [Engine.SetBasis].
+type Checkpointer interface {
+	// Checkpoint saves the bounds and the basis, in place of the last checkpoint.
+	Checkpoint()
+	// Rollback returns to the checkpoint, any number of times. Only SetBounds and Solve may have
+	// changed the engine since.
+	Rollback()
+}

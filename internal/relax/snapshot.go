@@ -83,7 +83,7 @@ func (e *Engine) Restart() {
 // Probe estimates the LP's value on each side of a choice, by a few simplex iterations without
 // cuts or pricing. The estimates are not bounds. They are at most the cutoff, or +Inf past it.
 func (e *Engine) Probe(ctx context.Context, choice Choice, iterations int, cutoff float64) (estimates [2]float64) {
-	basis, col := e.lp.Basis(), e.column[choice.Var]
+	rollback, col := e.checkpoint(), e.column[choice.Var]
 	bounds := e.columns[col].bounds
 	for side, fix := range choice.Sides() {
 		e.setBounds(col, bounds.meet(fix))
@@ -97,7 +97,17 @@ func (e *Engine) Probe(ctx context.Context, choice Choice, iterations int, cutof
 		}
 		estimates[side] = max(estimate, e.objective)
 		e.setBounds(col, bounds)
-		e.lp.SetBasis(basis)
+		rollback()
 	}
 	return estimates
+}
+
+// checkpoint returns a function that brings the current basis back.
+func (e *Engine) checkpoint() (rollback func()) {
+	if fast, ok := e.lp.(lp.Checkpointer); ok {
+		fast.Checkpoint()
+		return fast.Rollback
+	}
+	basis := e.lp.Basis()
+	return func() { e.lp.SetBasis(basis) }
 }
