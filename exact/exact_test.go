@@ -45,7 +45,7 @@ func agree(t *testing.T, in *problem.Instance, result Result, optimum float64, f
 }
 
 func TestOptimumAgreesWithBruteForce(t *testing.T) {
-	options := Options{NewEngine: testkit.Engine(t)}
+	options := Options{}
 	for _, goal := range goals {
 		branched, infeasible := 0, 0
 		for _, seed := range append(seeds(700), 4215) { // 4215 eliminates an end of an edge that an open node has fixed to 1
@@ -82,7 +82,7 @@ func TestOptimumAgreesWithBruteForce(t *testing.T) {
 // On instances too large for brute force, the tree alone must reach the stored optimum, and
 // never exclude it.
 func TestCasesWithoutHeuristics(t *testing.T) {
-	options := Options{NewEngine: testkit.Engine(t)}
+	options := Options{}
 	for _, c := range testkit.Cases(t, "tour-") {
 		first, err := Solve(t.Context(), c.Instance, options)
 		if err != nil {
@@ -104,7 +104,7 @@ func TestDebugSolutionCatchesAnExclusion(t *testing.T) {
 		stops[v] = v
 	}
 	overBudget := in.Cycle(stops)
-	_, err := solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)}, debugging{solution: &overBudget})
+	_, err := solve(t.Context(), in, Options{}, debugging{solution: &overBudget})
 	if !errors.Is(err, relax.ErrExcluded) {
 		t.Errorf("a debug solution that is over the budget gave %v", err)
 	}
@@ -119,7 +119,7 @@ func TestStoppedAtAnyMomentTheBoundIsTrue(t *testing.T) {
 			if reports == 0 {
 				stop()
 			}
-			result, err := solve(ctx, c.Instance, Options{NewEngine: testkit.Engine(t), Progress: func(Result) {
+			result, err := solve(ctx, c.Instance, Options{Progress: func(Result) {
 				if reports--; reports == 0 {
 					stop()
 				}
@@ -141,7 +141,7 @@ func TestStoppedAtAnyMomentTheBoundIsTrue(t *testing.T) {
 
 func TestGapLimit(t *testing.T) {
 	c := testkit.Cases(t, "tour-quota-real40")[0]
-	result, err := Solve(t.Context(), c.Instance, Options{NewEngine: testkit.Engine(t), Gap: 0.3})
+	result, err := Solve(t.Context(), c.Instance, Options{Gap: 0.3})
 	if err != nil || result.Optimal || result.Gap() > 0.3 || result.Bound > c.Optimum {
 		t.Errorf("got %+v (%v)", result, err)
 	}
@@ -172,7 +172,7 @@ func TestScalingEveryNumberScalesTheOptimum(t *testing.T) {
 		}
 		spec.Name = testkit.Label(goal, seed)
 		in := testkit.New(t, spec)
-		result, err := solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)}, debugging{withoutHeuristics: true})
+		result, err := solve(t.Context(), in, Options{}, debugging{withoutHeuristics: true})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -188,7 +188,7 @@ func TestHugePenaltiesKeepThePrecision(t *testing.T) {
 		spec.Name, spec.Penalties[2], spec.Penalties[5] = testkit.Label(problem.Penalty, seed), 1e12, 1e12
 		in := testkit.New(t, spec)
 		_, optimum, feasible := testkit.Optimum(in)
-		result, err := solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)}, debugging{withoutHeuristics: true})
+		result, err := solve(t.Context(), in, Options{}, debugging{withoutHeuristics: true})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -198,7 +198,7 @@ func TestHugePenaltiesKeepThePrecision(t *testing.T) {
 
 func TestARunRepeats(t *testing.T) {
 	in := testkit.Cases(t, "tour-quota-real40")[0].Instance
-	options := Options{NewEngine: testkit.Engine(t), Seed: 7}
+	options := Options{Seed: 7}
 	first, _ := Solve(t.Context(), in, options)
 	second, _ := Solve(t.Context(), in, options)
 	if !first.Optimal || !reflect.DeepEqual(first, second) {
@@ -212,8 +212,31 @@ func TestAnUnreachableRequiredVertexIsNamed(t *testing.T) {
 		Penalties: []float64{0, 1, 1, 1}, Required: []bool{false, false, false, true},
 		Edges: []problem.Edge{{U: 0, V: 1, Cost: 1}, {U: 1, V: 2, Cost: 1}},
 	})
-	result, err := Solve(t.Context(), in, Options{NewEngine: testkit.Engine(t)})
+	result, err := Solve(t.Context(), in, Options{})
 	if err != nil || !result.Infeasible || !math.IsInf(result.Bound, 1) || !strings.Contains(result.Reason, `"island"`) {
 		t.Errorf("got %+v (%v)", result, err)
+	}
+}
+
+// An engine that fails now and then costs no proof. One that always fails, lies or is noisy
+// may cost the proof, but never the truth.
+func TestTheSearchSurvivesItsEngine(t *testing.T) {
+	for _, faults := range []testkit.Faults{{Failures: 0.3}, {Failures: 1}, {Lies: 0.3}, {Noise: 1e-8}, {Noise: 1e-4}, {Noise: 0.1}} {
+		for _, seed := range seeds(45) {
+			rng := rand.New(rand.NewPCG(seed, 5))
+			in := testkit.New(t, testkit.RandomSpec(rng, problem.Tour, goals[seed%3], 7))
+			solution, optimum, feasible := testkit.Optimum(in)
+			debug := debugging{withoutHeuristics: true}
+			if feasible {
+				debug.solution = &solution
+			}
+			result, err := solve(t.Context(), in, Options{NewEngine: testkit.Unreliable(faults, seed)}, debug)
+			if err != nil || feasible && (result.Infeasible || in.Better(optimum, result.Bound)) {
+				t.Fatalf("%+v, seed %d: the optimum is %v, got %+v (%v)", faults, seed, optimum, result, err)
+			}
+			if faults.Failures == 0.3 {
+				agree(t, in, result, optimum, feasible)
+			}
+		}
 	}
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/csv"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -25,9 +23,11 @@ var suites = []struct {
 	{"gap", "the report on kroA100 with penalty 250 gives LP 20095 and optimum 20215, in under 2 s and 200 MB", gapReport},
 	{"load", "every TSPLIB file loads, but for linhp318 and its fixed edges", loadAll},
 	{"tsplib", "each file with n <= 150 is proved at its published optimum within 60 s",
-		proofs{table: "tsplib/optima.csv", extension: ".tsp", largest: 150, target: 60 * time.Second}.run},
+		proofs{tsplib, 150, 60 * time.Second}.run},
 	{"oplib", "each file with n <= 100 is proved at its published value within 10 s",
-		proofs{table: "oplib/best.csv", extension: ".oplib", largest: 100, target: 10 * time.Second}.run},
+		proofs{oplib, 100, 10 * time.Second}.run},
+	{"penalty", "four in five penalty tours on the EUC_2D files with 150 to 320 vertices are proved within 5 s", penaltyTours},
+	{"engines", "embedded takes at most the time of clp, by geometric mean, on whole solves with 100 to 400 vertices", compareEngines},
 }
 
 func load(path string, overrides prizecut.Overrides) (*problem.Instance, error) {
@@ -102,53 +102,4 @@ func loadAll(ctx context.Context, b *bench) error {
 		}
 	}
 	return cmp.Or(err, ctx.Err())
-}
-
-// proofs solves the instances of a table whose columns are the name, the size and the published value.
-type proofs struct {
-	table, extension string
-	largest          int
-	target           time.Duration
-}
-
-func (p proofs) run(ctx context.Context, b *bench) error {
-	path := filepath.Join(b.data, p.table)
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil || len(rows) == 0 || len(rows[0]) < 3 {
-		return fmt.Errorf("%s is not a table of names, sizes and values", path)
-	}
-	for _, row := range rows[1:] {
-		n, badSize := strconv.Atoi(row[1])
-		published, badValue := strconv.ParseFloat(row[2], 64)
-		if err := cmp.Or(badSize, badValue, ctx.Err()); err != nil {
-			return fmt.Errorf("%s: %w", row[0], err)
-		}
-		if n <= p.largest && b.match.MatchString(row[0]) {
-			p.prove(ctx, b, row[0], prizecut.Number(published))
-		}
-	}
-	return ctx.Err()
-}
-
-func (p proofs) prove(ctx context.Context, b *bench, name string, published prizecut.Number) {
-	in, err := load(filepath.Join(b.data, filepath.Dir(p.table), name+p.extension), prizecut.Overrides{})
-	if err != nil {
-		b.row(missed, name, "%v", err)
-		return
-	}
-	r, err := prizecut.Solve(ctx, in, prizecut.Options{LP: b.lp, TimeLimit: cmp.Or(b.limit, p.target)})
-	if err != nil {
-		b.row(wrong, name, "%v", err)
-		return
-	}
-	better := func(a, b prizecut.Number) bool { return in.Better(float64(a), float64(b)) }
-	v := either(r.Status == prizecut.Optimal && r.Seconds <= p.target.Seconds(), missed)
-	if r.Status == prizecut.Infeasible || better(published, r.Bound) || better(r.Objective, published) {
-		v = wrong
-	}
-	b.row(v, name, "%-8s  objective %7v  bound %7v  published %7v  %6.2f s", r.Status, r.Objective, r.Bound, published, r.Seconds)
 }

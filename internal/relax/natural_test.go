@@ -9,13 +9,14 @@ import (
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/internal/testkit"
 	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/lp/embedded"
 	"github.com/prizecut/prizecut/problem"
 )
 
 func TestNaturalValueOfEveryCase(t *testing.T) {
 	for _, c := range testkit.Cases(t, "tour-") {
 		for _, allRoots := range []bool{false, true} {
-			natural, err := relax.SolveNatural(t.Context(), c.Instance, relax.Options{NewEngine: testkit.Engine(t), AllRoots: allRoots})
+			natural, err := relax.SolveNatural(t.Context(), c.Instance, relax.Options{NewEngine: embedded.New, AllRoots: allRoots})
 			if err != nil || !natural.Solved || !testkit.Near(natural.Lower, c.LP) || !testkit.Near(natural.Upper, c.LP) {
 				t.Errorf("%s has LP value %v, got [%v, %v] (%v)", c.Name, c.LP, natural.Lower, natural.Upper, err)
 			}
@@ -41,7 +42,7 @@ func TestNaturalAgreesWithTheFullLP(t *testing.T) {
 		}
 		want *= relax.Sense(in)
 
-		natural, err := relax.SolveNatural(t.Context(), in, relax.Options{NewEngine: testkit.Engine(t)})
+		natural, err := relax.SolveNatural(t.Context(), in, relax.Options{NewEngine: embedded.New})
 		agrees := math.Abs(natural.Lower-want) < 1e-6 && math.Abs(natural.Upper-want) < 1e-6
 		if math.IsInf(want, 0) {
 			agrees = natural.Infeasible
@@ -54,7 +55,7 @@ func TestNaturalAgreesWithTheFullLP(t *testing.T) {
 
 func fullLP(t *testing.T, in *problem.Instance, root int) float64 {
 	t.Helper()
-	engine := testkit.Engine(t)()
+	engine := embedded.New()
 	defer engine.Close()
 	n, budget, offset := in.Size(), in.Goal() == problem.Budget, 0.0
 	limit := lp.Constraint{Lower: math.Inf(-1), Upper: math.Inf(1)}
@@ -121,7 +122,7 @@ func TestNaturalCutShortIsStillTrue(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
 	for _, c := range testkit.Cases(t, "tour-") {
-		natural, err := relax.SolveNatural(ctx, c.Instance, relax.Options{NewEngine: testkit.Engine(t)})
+		natural, err := relax.SolveNatural(ctx, c.Instance, relax.Options{NewEngine: embedded.New})
 		if err != nil || natural.Solved || natural.Infeasible || natural.Lower > c.LP || natural.Upper < c.LP {
 			t.Errorf("%s has LP value %v, got %+v (%v)", c.Name, c.LP, natural, err)
 		}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// collection is a folder of public instances, with a table of their published values.
+type collection struct {
+	table, extension string
+	// The headings of the table's columns. Its first column is the name.
+	size, value string
+}
+
+var (
+	tsplib = collection{"tsplib/optima.csv", ".tsp", "n", "optimum"}
+	oplib  = collection{"oplib/best.csv", ".oplib", "n", "best"}
+)
+
+// entry is an instance of a collection.
+type entry struct {
+	name, path string
+	size       int
+	// published is the value of a known solution, and the optimum if proved is set.
+	published prizecut.Number
+	proved    bool
+}
+
+// entries returns the instances that match, with smallest to largest vertices.
+func (b *bench) entries(c collection, smallest, largest int) ([]entry, error) {
+	path := filepath.Join(b.data, c.table)
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	if err != nil || len(rows) == 0 || !slices.Contains(rows[0], c.size) || !slices.Contains(rows[0], c.value) {
+		return nil, fmt.Errorf("%s is not a table with the columns %s and %s", path, c.size, c.value)
+	}
+	var entries []entry
+	for _, row := range rows[1:] {
+		n, badSize := strconv.Atoi(row[slices.Index(rows[0], c.size)])
+		value, badValue := strconv.ParseFloat(row[slices.Index(rows[0], c.value)], 64)
+		if err := cmp.Or(badSize, badValue); err != nil {
+			return nil, fmt.Errorf("%s: %w", row[0], err)
+		}
+		if smallest <= n && n <= largest && b.match.MatchString(row[0]) {
+			file := filepath.Join(filepath.Dir(path), row[0]+c.extension)
+			entries = append(entries, entry{row[0], file, n, prizecut.Number(value), !slices.Contains(row, "no")})
+		}
+	}
+	return entries, nil
+}
+
+// contradicts reports whether a result and the published value cannot both be right.
+func (e entry) contradicts(in *problem.Instance, r *prizecut.Result) bool {
+	better := func(a, b prizecut.Number) bool { return in.Better(float64(a), float64(b)) }
+	return r.Status == prizecut.Infeasible || better(e.published, r.Bound) || e.proved && better(r.Objective, e.published)
+}
+
+// solve runs the exact search on the entry as published.
+func (e entry) solve(ctx context.Context, options prizecut.Options) (*prizecut.Result, verdict, error) {
+	in, err := load(e.path, prizecut.Overrides{})
+	if err != nil {
+		return nil, wrong, err
+	}
+	r, err := prizecut.Solve(ctx, in, options)
+	if err = cmp.Or(err, ctx.Err()); err != nil || e.contradicts(in, r) {
+		return r, wrong, err
+	}
+	return r, either(r.Status == prizecut.Optimal, missed), nil
+}
+
+func (b *bench) options(target time.Duration) prizecut.Options {
+	return prizecut.Options{LP: b.lp, TimeLimit: cmp.Or(b.limit, target), Threads: 1}
+}
+
+// proofs is a suite that proves each instance up to a size within a time.
+type proofs struct {
+	collection collection
+	largest    int
+	target     time.Duration
+}
+
+func (p proofs) run(ctx context.Context, b *bench) error {
+	entries, err := b.entries(p.collection, 0, p.largest)
+	for _, e := range entries {
+		r, v, err := e.solve(ctx, b.options(p.target))
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		if v == met && r.Seconds > p.target.Seconds() {
+			v = missed
+		}
+		b.row(v, e.name, "%-8s  objective %7v  bound %7v  published %7v  %6.2f s", r.Status, r.Objective, r.Bound, e.published, r.Seconds)
+	}
+	return err
+}
