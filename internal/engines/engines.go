@@ -17,6 +17,8 @@ type engine struct {
 	needs string
 }
 
+const lpSolveNeeds = "lp_solve 5.5 and a C compiler (on Debian: apt-get install liblpsolve55-dev libsuitesparse-dev gcc)"
+
 // table has the default first.
 var table = []engine{
 	{"clp", newCLP, "COIN-OR CLP, pkg-config and a C++ compiler (on Debian: apt-get install coinor-libclp-dev pkg-config g++)"},
@@ -45,10 +47,14 @@ func Open(name string) (func() lp.Engine, error) {
 		case e.name != name:
 			names = append(names, e.name)
 		case e.construct == nil:
-			return nil, fmt.Errorf("the LP engine %s is not in this build; install %s, and build with -tags %s", name, e.needs, name)
+			return nil, missing(name, e.needs)
 		default:
 			return e.construct, nil
 		}
 	}
 	return nil, fmt.Errorf("the LP engine %q is unknown; use %s", name, strings.Join(names, " or "))
+}
+
+func missing(name, needs string) error {
+	return fmt.Errorf("the LP engine %s is not in this build; install %s, and build with CGO_ENABLED=1 and -tags %s", name, needs, name)
 }

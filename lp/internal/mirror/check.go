@@ -89,12 +89,19 @@ func (p *Program) Objective(x []float64) (objective float64) {
 func (p *Program) IsOptimal(x, duals []float64, tolerance float64) bool {
 	magnitude, cheapest := 0.0, math.Inf(1)
 	for j, cost := range p.Cost {
-		if !between(x[j], p.Lower[j], p.Upper[j], tolerance*(1+math.Abs(x[j]))) {
-			return false
-		}
 		magnitude += math.Abs(cost * x[j])
 		if size := math.Abs(cost); size > 0 && size < cheapest {
 			cheapest = size
+		}
+	}
+	return p.IsFeasible(x, tolerance) && math.Abs(p.Objective(x)-p.Bound(duals)) <= tolerance*(magnitude+cheapest)
+}
+
+// IsFeasible reports whether x meets every bound within a relative tolerance.
+func (p *Program) IsFeasible(x []float64, tolerance float64) bool {
+	for j, value := range x {
+		if !between(value, p.Lower[j], p.Upper[j], tolerance*(1+math.Abs(value))) {
+			return false
 		}
 	}
 	for i := range p.Rows {
@@ -107,7 +114,7 @@ func (p *Program) IsOptimal(x, duals []float64, tolerance float64) bool {
 			return false
 		}
 	}
-	return math.Abs(p.Objective(x)-p.Bound(duals)) <= tolerance*(magnitude+cheapest)
+	return true
 }
 
 func between(x, lower, upper, slack float64) bool { return lower-slack <= x && x <= upper+slack }

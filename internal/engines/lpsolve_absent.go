@@ -1,0 +1,5 @@
+//go:build !lpsolve || !cgo
+
+package engines
+
+var solveInteger SolveInteger
