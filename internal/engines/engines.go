@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/lp/embedded"
 )
 
 type engine struct {
@@ -21,7 +22,9 @@ const lpSolveNeeds = "lp_solve 5.5 and a C compiler (on Debian: apt-get install 
 
 // table has the default first.
 var table = []engine{
+	{"embedded", embedded.New, ""},
 	{"clp", newCLP, "COIN-OR CLP, pkg-config and a C++ compiler (on Debian: apt-get install coinor-libclp-dev pkg-config g++)"},
+	{"lpsolve", newLPSolve, lpSolveNeeds},
 }
 
 // Default returns the name of the engine that is used unless another is asked for.

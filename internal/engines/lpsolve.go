@@ -4,4 +4,7 @@ package engines
 
 import "github.com/prizecut/prizecut/lp/lpsolve"
 
-var solveInteger SolveInteger = lpsolve.SolveInteger
+var (
+	newLPSolve                = lpsolve.New
+	solveInteger SolveInteger = lpsolve.SolveInteger
+)

@@ -2,4 +2,9 @@
 
 package engines
 
-var solveInteger SolveInteger
+import "github.com/prizecut/prizecut/lp"
+
+var (
+	newLPSolve   func() lp.Engine
+	solveInteger SolveInteger
+)

@@ -3,111 +3,17 @@
 package clp
 
 import (
-	"slices"
-
 	"github.com/prizecut/prizecut/lp"
-	"github.com/prizecut/prizecut/lp/internal/mirror"
+	"github.com/prizecut/prizecut/lp/internal/checked"
 )
 
-// engine makes every change to its program, and to CLP's model if one is loaded.
-type engine struct {
-	program mirror.Program
-	model   *model
-
-	rowScales []float64 // the model's rows over ours
-	costScale float64   // CLP's costs over ours, or 0 if it lacks some
-	newBasis  bool      // whether the program's basis is not the one that CLP holds
-	elastic   bool      // whether this engine seeks another's ray, and so may not start a third
-	result    lp.Result
-}
-
 // New returns an empty engine.
-func New() lp.Engine { return &engine{} }
+func New() lp.Engine { return checked.New(code) }
 
-func (e *engine) AddRows(rows []lp.Constraint) {
-	e.program.AddRows(rows)
-	if e.model != nil && len(rows) > 0 {
-		e.model.addRows(e.scaledRows(len(e.rowScales)))
-		e.newBasis = true
-	}
-}
-
-func (e *engine) AddCols(cols []lp.Variable) {
-	e.program.AddCols(cols)
-	e.unloadIfRowsOutgrewScales()
-	if e.model != nil && len(cols) > 0 {
-		e.model.addCols(e.scaledCols(cols))
-		e.newBasis, e.costScale = true, 0
-	}
-}
-
-func (e *engine) DeleteRows(rows []lp.Row) {
-	e.program.DeleteRows(rows)
-	if len(e.program.Rows) == 0 {
-		e.unload()
-	}
-	if e.model != nil && len(rows) > 0 {
-		e.model.deleteRows(rows)
-		e.newBasis, e.rowScales = true, mirror.Without(e.rowScales, rows)
-	}
-}
-
-func (e *engine) DeleteCols(cols []lp.Col) {
-	if len(cols) == 0 {
-		return
-	}
-	e.program.DeleteCols(cols)
-	e.unloadIfRowsOutgrewScales()
-	if len(e.program.Cost) == 0 {
-		e.unload()
-	}
-	if e.model != nil {
-		e.model.deleteCols(cols)
-		e.newBasis, e.costScale = true, 0
-	}
-}
-
-func (e *engine) SetBounds(col lp.Col, lower, upper float64) {
-	e.program.SetBounds(col, lower, upper)
-	if e.model != nil {
-		e.model.setBounds(col, lower, upper)
-	}
-}
-
-func (e *engine) Basis() lp.Basis { return e.program.Basis() }
-
-func (e *engine) SetBasis(basis lp.Basis) {
-	if held := e.program.States; !slices.Equal(basis.Rows, held.Rows) || !slices.Equal(basis.Cols, held.Cols) {
-		e.program.SetBasis(basis)
-		e.newBasis = true
-	}
-}
-
-func (e *engine) Close() {
-	e.unload()
-	*e = engine{}
-}
-
-func (e *engine) unload() {
-	if e.model != nil {
-		e.model.free()
-		e.model, e.rowScales = nil, nil
-	}
-}
-
-// load brings CLP's model up to date with the program.
-func (e *engine) load() {
-	if e.model == nil {
-		e.model = newModel()
-		e.model.addCols(e.program.Variables())
-		e.model.addRows(e.scaledRows(0))
-		e.newBasis, e.costScale = true, 0
-	}
-	if e.costScale == 0 {
-		e.costScale = costScale(e.program.Cost)
-		e.model.setCosts(e.program.Cost, e.costScale)
-	}
-	if e.newBasis {
-		e.program.RepairBasis()
-	}
-}
+var code = checked.Code{Name: "CLP", NewModel: newModel, Ladder: []checked.Method{
+	{Scaled: true, Tolerance: 1e-9, Accepted: 2e-9},
+	{Tolerance: 1e-9, Accepted: 1e-7},
+	{Primal: true, Tolerance: 1e-10, Accepted: 1e-7},
+	{FromScratch: true, Scaled: true, Tolerance: 1e-10, Accepted: 1e-6},
+	{FromScratch: true, Tolerance: 1e-7, Accepted: 1e-6},
+}}

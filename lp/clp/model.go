@@ -13,6 +13,7 @@ import (
 	"unsafe"
 
 	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/lp/internal/checked"
 )
 
 // model owns a ClpSimplex.
@@ -21,13 +22,13 @@ type model struct {
 	cleanup runtime.Cleanup
 }
 
-func newModel() *model {
+func newModel() checked.Model {
 	m := &model{shim: C.shim_new()}
 	m.cleanup = runtime.AddCleanup(m, func(s *C.shim) { C.shim_free(s) }, m.shim)
 	return m
 }
 
-func (m *model) free() {
+func (m *model) Free() {
 	m.cleanup.Stop()
 	C.shim_free(m.shim)
 	m.shim = nil
@@ -68,7 +69,7 @@ func (p *packed[Position]) add(lower, upper float64, positions []Position, value
 	p.starts = append(p.starts, int32(len(p.values)))
 }
 
-func (m *model) addRows(rows []lp.Constraint) {
+func (m *model) AddRows(rows []lp.Constraint) {
 	p := newPacked[lp.Col]()
 	for _, row := range rows {
 		p.add(row.Lower, row.Upper, row.Cols, row.Values)
@@ -77,8 +78,7 @@ func (m *model) addRows(rows []lp.Constraint) {
 	runtime.KeepAlive(m)
 }
 
-// addCols leaves the costs to setCosts.
-func (m *model) addCols(cols []lp.Variable) {
+func (m *model) AddCols(cols []lp.Variable) {
 	p := newPacked[lp.Row]()
 	for _, col := range cols {
 		p.add(col.Lower, col.Upper, col.Rows, col.Values)
@@ -87,41 +87,31 @@ func (m *model) addCols(cols []lp.Variable) {
 	runtime.KeepAlive(m)
 }
 
-func (m *model) deleteRows(rows []lp.Row) {
+func (m *model) DeleteRows(rows []lp.Row) {
 	C.shim_delete_rows(m.shim, C.int(len(rows)), ints(rows))
 	runtime.KeepAlive(m)
 }
 
-func (m *model) deleteCols(cols []lp.Col) {
+func (m *model) DeleteCols(cols []lp.Col) {
 	C.shim_delete_cols(m.shim, C.int(len(cols)), ints(cols))
 	runtime.KeepAlive(m)
 }
 
-func (m *model) setBounds(col lp.Col, lower, upper float64) {
+func (m *model) SetBounds(col lp.Col, lower, upper float64) {
 	C.shim_set_bounds(m.shim, C.int(col), C.double(lower), C.double(upper))
 	runtime.KeepAlive(m)
 }
 
-func (m *model) setCosts(costs []float64, scale float64) {
+func (m *model) SetCosts(costs []float64, scale float64) {
 	C.shim_set_costs(m.shim, doubles(costs), C.double(scale))
 	runtime.KeepAlive(m)
 }
 
-// run is one call of CLP's simplex method.
-type run struct {
-	method
-	iterations int
-	cutoff     float64
-	newBasis   bool
-}
-
-// solve updates basis and the slices of into, and returns what CLP claims, if it claims anything.
-// A ray takes the place of the duals.
-func (m *model) solve(ctx context.Context, r run, basis lp.Basis, into *lp.Result) (status lp.Status, ok bool) {
+func (m *model) Solve(ctx context.Context, r checked.Run, basis lp.Basis, into *lp.Result) (status lp.Status, ok bool) {
 	defer m.interruptOn(ctx)()
 	settings := C.shim_settings{
-		iterations: C.int(r.iterations), scaled: flag(r.scaled), primal: flag(r.primal), new_basis: flag(r.newBasis),
-		cutoff: C.double(r.cutoff), tolerance: C.double(r.tolerance),
+		iterations: C.int(r.Iterations), scaled: flag(r.Scaled), primal: flag(r.Primal), new_basis: flag(r.NewBasis),
+		cutoff: C.double(r.Cutoff), tolerance: C.double(r.Tolerance),
 	}
 	outcome := C.shim_solve(m.shim, settings, states(basis.Rows), states(basis.Cols), doubles(into.Primal), doubles(into.Duals))
 	into.Iterations += int(outcome.iterations)

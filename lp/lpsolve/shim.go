@@ -11,6 +11,8 @@ import (
 	"runtime"
 	"unsafe"
 
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/lp/internal/checked"
 	"github.com/prizecut/prizecut/lp/internal/mirror"
 )
 
@@ -75,5 +77,17 @@ func pin[T any](pinner *runtime.Pinner, pointer *T) *T {
 func branchAndBound(ctx context.Context, p *mirror.Program, primal []float64) (claim outcome, iterations int) {
 	return call(ctx, p, func(program C.lps_program, flag *C.int) C.lps_outcome {
 		return C.lps_solve_integer(program, flag, doubles(primal))
+	})
+}
+
+func states(s []lp.State) *C.uchar { return (*C.uchar)(unsafe.SliceData(s)) }
+
+// simplex solves p from basis, and updates basis and the slices of into.
+func simplex(ctx context.Context, p *mirror.Program, r checked.Run, basis lp.Basis, into *lp.Result) (claim outcome, iterations int) {
+	settings := C.lps_settings{
+		iterations: C.int(r.Iterations), scaled: C.bool(r.Scaled), primal: C.bool(r.Primal), tolerance: C.double(r.Tolerance),
+	}
+	return call(ctx, p, func(program C.lps_program, flag *C.int) C.lps_outcome {
+		return C.lps_solve(program, settings, flag, states(basis.Rows), states(basis.Cols), doubles(into.Primal), doubles(into.Duals))
 	})
 }

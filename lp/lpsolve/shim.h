@@ -5,6 +5,8 @@
 #ifndef PRIZECUT_LPSOLVE_SHIM_H
 #define PRIZECUT_LPSOLVE_SHIM_H
 
+#include <stdbool.h>
+
 // LPS_UNFINISHED is a search that was stopped after it found a solution.
 enum { LPS_OPTIMAL, LPS_INFEASIBLE, LPS_STOPPED, LPS_UNFINISHED, LPS_FAILED };
 
@@ -16,7 +18,8 @@ typedef struct {
 } lps_program;
 
 typedef struct {
-  int iterations, scaled, primal;
+  int iterations;
+  bool scaled, primal;
   double tolerance;
 } lps_settings;
 

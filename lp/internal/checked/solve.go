@@ -1,6 +1,4 @@
-//go:build clp
-
-package clp
+package checked
 
 import (
 	"context"
@@ -10,21 +8,6 @@ import (
 
 	"github.com/prizecut/prizecut/lp"
 )
-
-// method is a way to run CLP, and the relative error at which its optimum is accepted.
-type method struct {
-	scaled, primal, fromScratch bool
-	tolerance, accepted         float64
-}
-
-// ladder lists the methods that a solve tries, until the answer of one passes its check.
-var ladder = []method{
-	{scaled: true, tolerance: 1e-9, accepted: 2e-9},
-	{tolerance: 1e-9, accepted: 1e-7},
-	{primal: true, tolerance: 1e-10, accepted: 1e-7},
-	{fromScratch: true, scaled: true, tolerance: 1e-10, accepted: 1e-6},
-	{fromScratch: true, tolerance: 1e-7, accepted: 1e-6},
-}
 
 func (e *engine) Solve(ctx context.Context, limits lp.Limits) (lp.Result, error) {
 	p := &e.program
@@ -38,7 +21,7 @@ func (e *engine) Solve(ctx context.Context, limits lp.Limits) (lp.Result, error)
 	if !slices.ContainsFunc(p.Rows, func(row lp.Constraint) bool { return len(row.Cols) > 0 }) {
 		return e.finish(e.solveWithoutEntries()), nil
 	}
-	for _, m := range ladder {
+	for _, m := range e.code.Ladder {
 		if status, ok := e.attempt(ctx, m, limits); ok {
 			return e.finish(status), nil
 		}
@@ -48,7 +31,7 @@ func (e *engine) Solve(ctx context.Context, limits lp.Limits) (lp.Result, error)
 	}
 	e.restart()
 	return lp.Result{Iterations: e.result.Iterations}, fmt.Errorf(
-		"CLP gave no answer that passes the check, on %d rows and %d columns: %w", len(p.Rows), len(p.Cost), lp.ErrNumerical)
+		"%s gave no answer that passes the check, on %d rows and %d columns: %w", e.code.Name, len(p.Rows), len(p.Cost), lp.ErrNumerical)
 }
 
 func zeros(s []float64, n int) []float64 { return append(s[:0], make([]float64, n)...) }
@@ -62,18 +45,18 @@ func (e *engine) restart() {
 	e.program.SlackBasis()
 }
 
-// attempt runs CLP, and reports whether the status is proved.
-func (e *engine) attempt(ctx context.Context, m method, limits lp.Limits) (status lp.Status, ok bool) {
-	if m.fromScratch {
+// attempt runs the model, and reports whether the status is proved.
+func (e *engine) attempt(ctx context.Context, m Method, limits lp.Limits) (status lp.Status, ok bool) {
+	if m.FromScratch {
 		e.restart()
 	}
 	e.load()
 	p, result := &e.program, &e.result
-	r := run{method: m, iterations: limits.Iterations - result.Iterations, cutoff: math.MaxFloat64, newBasis: e.newBasis}
+	r := Run{Method: m, Iterations: limits.Iterations - result.Iterations, Cutoff: math.MaxFloat64, NewBasis: e.newBasis}
 	if limits.Cutoff != nil {
-		r.cutoff = max(-math.MaxFloat64, min(*limits.Cutoff*e.costScale, math.MaxFloat64))
+		r.Cutoff = max(-math.MaxFloat64, min(*limits.Cutoff*e.costScale, math.MaxFloat64))
 	}
-	status, ok = e.model.solve(ctx, r, p.States, result)
+	status, ok = e.model.Solve(ctx, r, p.States, result)
 	e.newBasis = false
 	if !ok {
 		clear(result.Duals)
@@ -87,14 +70,14 @@ func (e *engine) attempt(ctx context.Context, m method, limits lp.Limits) (statu
 	case status == lp.Infeasible:
 		return status, p.IsRay(result.Duals) || p.RowRay(result.Duals) || e.recoverRay(ctx, limits)
 	case status == lp.Optimal:
-		return status, p.IsOptimal(result.Primal, result.Duals, m.accepted)
+		return status, p.IsOptimal(result.Primal, result.Duals, m.Accepted)
 	case limits.Cutoff == nil:
 		return status, false
 	case p.Bound(result.Duals) > *limits.Cutoff:
 		return lp.CutOff, true
 	case status == lp.CutOff && !e.exhausted(ctx, limits):
-		// CLP judged by perturbed costs, or by its last bits.
-		m.fromScratch, limits.Cutoff = false, nil
+		// The model judged by perturbed costs, or by its last bits.
+		m.FromScratch, limits.Cutoff = false, nil
 		return e.attempt(ctx, m, limits)
 	}
 	return status, false
@@ -106,7 +89,7 @@ func (e *engine) recoverRay(ctx context.Context, limits lp.Limits) bool {
 	if e.elastic || e.exhausted(ctx, limits) {
 		return false
 	}
-	helper := &engine{elastic: true}
+	helper := &engine{code: e.code, elastic: true}
 	defer helper.Close()
 	e.program.LoadElastic(helper)
 	helper.program.SetBasis(e.program.States)
@@ -119,7 +102,7 @@ func (e *engine) recoverRay(ctx context.Context, limits lp.Limits) bool {
 	return true
 }
 
-// solveWithoutEntries solves a program whose matrix is zero, which CLP treats as a special case.
+// solveWithoutEntries solves a program whose matrix is zero, which foreign codes treat as a special case.
 func (e *engine) solveWithoutEntries() lp.Status {
 	e.restart()
 	p := &e.program
