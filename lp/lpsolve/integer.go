@@ -29,8 +29,10 @@ func SolveInteger(ctx context.Context, cols []lp.Variable, rows []lp.Constraint)
 	var p mirror.Program
 	p.AddCols(cols)
 	p.AddRows(rows)
-	primal, claim := make([]float64, len(cols)), infeasible
-	if scaled, ok := integerProgram(&p); ok {
+	primal, claim := make([]float64, len(cols)), optimal
+	if scaled, ok := integerProgram(&p); !ok {
+		claim = infeasible
+	} else if len(cols) > 0 {
 		claim, result.Iterations = branchAndBound(ctx, scaled, primal)
 	}
 	for j, x := range primal {

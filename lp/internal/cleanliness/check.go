@@ -28,13 +28,13 @@ func Check(t *testing.T, cycle func()) {
 	}
 	if os.Getenv(childVariable) == "" {
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), childVariable+"=1", "GOCOVERDIR="+t.TempDir())
+		child.Env = append(os.Environ(), childVariable+"=1", "GLIBC_TUNABLES=glibc.malloc.tcache_count=0", "GOCOVERDIR="+t.TempDir())
 		if output, err := child.CombinedOutput(); err != nil || len(output) > 0 {
 			t.Fatalf("error %v, and the output\n%s", err, output)
 		}
 		return
 	}
-	runtime.LockOSThread() // malloc has a cache for each thread
+	runtime.LockOSThread() // a new thread allocates
 	debug.SetGCPercent(-1) // so that no cleanup hides a leak
 	growth := 0
 	for range 3 { // caches fill at first
