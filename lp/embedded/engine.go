@@ -89,7 +89,7 @@ func (e *engine) AddCols(cols []lp.Variable) {
 
 func (e *engine) enter(into *lines, index int32, value float64) {
 	if value != 0 {
-		into.entries = append(into.entries, entry{index, value})
+		into.entries = append(into.entries, entry{index: index, value: value})
 		e.oddEntries = e.oddEntries || isOdd(value)
 	}
 }

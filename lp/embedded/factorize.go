@@ -126,7 +126,7 @@ func firstOpen(line []entry, slots []int32) entry {
 func (z *factorizer) pivotSingleton(row, col int32, value float64) {
 	for _, e := range z.byCol.at(col) {
 		if e.index != row && z.rowSlot[e.index] < 0 {
-			z.lower.entries = append(z.lower.entries, entry{e.index, e.value / value})
+			z.lower.entries = append(z.lower.entries, entry{index: e.index, value: e.value / value})
 			if z.rowCount[e.index]--; z.rowCount[e.index] == 1 {
 				z.singletons = append(z.singletons, ^e.index)
 			}
@@ -142,9 +142,12 @@ func (z *factorizer) pivotSingleton(row, col int32, value float64) {
 
 // finish renumbers the factors by slot, and adds their copies by row.
 func (z *factorizer) finish() {
-	for _, entries := range [][]entry{z.lower.entries, z.upper.entries} {
-		for k := range entries {
-			entries[k].index = z.rowSlot[entries[k].index]
+	for _, triangle := range [...]*lines{&z.lower, &z.upper} {
+		for slot := range int32(z.size) {
+			line := triangle.at(slot)
+			for k, e := range line {
+				line[k].index, line[k].line = z.rowSlot[e.index], slot
+			}
 		}
 	}
 	z.lowerByRow.transpose(&z.lower, z.size+maxUpdates)

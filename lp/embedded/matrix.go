@@ -1,8 +1,9 @@
 package embedded
 
+// entry is a nonzero. In a factor, line is the row or column that holds it.
 type entry struct {
-	index int32
-	value float64
+	index, line int32
+	value       float64
 }
 
 // lines is a sparse matrix by rows or by columns.
@@ -38,7 +39,7 @@ func (l *lines) transpose(from *lines, count int) {
 	for i := range int32(from.count()) {
 		for _, e := range from.at(i) {
 			next := &start[e.index+1]
-			entries[*next] = entry{i, e.value}
+			entries[*next] = entry{i, e.index, e.value}
 			*next++
 		}
 	}

@@ -40,7 +40,7 @@ func (u *nucleus) eliminate(z *factorizer, threshold float64) {
 		value := u.take(col, row)
 		first := len(z.lower.entries)
 		for _, e := range u.cols[col] {
-			z.lower.entries = append(z.lower.entries, entry{e.index, e.value / value})
+			z.lower.entries = append(z.lower.entries, entry{index: e.index, value: e.value / value})
 			u.rowCount[e.index]--
 		}
 		u.cols[col] = u.cols[col][:0]
@@ -112,7 +112,7 @@ func (u *nucleus) update(row int32, multipliers []entry) {
 		if value == 0 {
 			continue
 		}
-		u.above[col] = append(u.above[col], entry{row, value})
+		u.above[col] = append(u.above[col], entry{index: row, value: value})
 		if len(multipliers) > 0 {
 			u.updateColumn(col, value, multipliers)
 		}
@@ -140,7 +140,7 @@ func (u *nucleus) updateColumn(col int32, value float64, multipliers []entry) {
 	}
 	for _, m := range multipliers {
 		if fill := -m.value * value; u.seen[m.index] != u.stamp && math.Abs(fill) >= cancelled {
-			line, u.rows[m.index] = append(line, entry{m.index, fill}), append(u.rows[m.index], col)
+			line, u.rows[m.index] = append(line, entry{index: m.index, value: fill}), append(u.rows[m.index], col)
 			u.rowCount[m.index]++
 		}
 	}

@@ -18,8 +18,8 @@ const (
 
 // workspace is the memory of an iteration. Its vectors and pivotRow are zero between uses.
 type workspace struct {
-	row, column, edge vector
-	pivotRow          []float64
+	row, column, edge, flipped vector
+	pivotRow                   []float64
 	// movers holds the nonzeros of the pivot row at variables that can move.
 	movers []entry
 	ratioTest
@@ -29,7 +29,7 @@ type workspace struct {
 }
 
 func (w *workspace) reset(rows, cols int) {
-	for _, x := range []*vector{&w.row, &w.column, &w.edge} {
+	for _, x := range []*vector{&w.row, &w.column, &w.edge, &w.flipped} {
 		x.reset(rows + maxUpdates)
 	}
 	w.pivotRow, w.movers = zeroed(w.pivotRow, cols), resized(w.movers, rows+cols+1)
@@ -114,25 +114,22 @@ func (e *engine) computePivotRow(sign float64) {
 			dense[a.index] += multiple * a.value
 		}
 		touched += len(line)
-		if movers[count] = (entry{n + i, -multiple}); move[n+i] != 0 {
-			count++
-		}
+		movers[count] = entry{index: n + i, value: -multiple}
+		count += int(significant(move[n+i]))
 	}
 	if touched > len(dense) {
 		move = move[:len(dense)]
 		for j, value := range dense {
-			if movers[count] = (entry{int32(j), value}); math.Abs(value*move[j]) > negligible {
-				count++
-			}
+			movers[count] = entry{index: int32(j), value: value}
+			count += int(significant(value * move[j]))
 		}
 		clear(dense)
 	} else {
 		for _, s := range e.row.nonzeros {
 			for _, a := range byRow.at(slotRow[s]) {
 				value := dense[a.index]
-				if movers[count], dense[a.index] = (entry{a.index, value}), 0; math.Abs(value*move[a.index]) > negligible {
-					count++
-				}
+				movers[count], dense[a.index] = entry{index: a.index, value: value}, 0
+				count += int(significant(value * move[a.index]))
 			}
 		}
 	}
@@ -165,15 +162,15 @@ func (e *engine) applyFlips(flips []breakpoint) {
 	for _, b := range flips {
 		before := e.value[b.variable]
 		e.flip(b.variable)
-		e.addColumn(&e.edge, b.variable, e.value[b.variable]-before)
+		e.addColumn(&e.flipped, b.variable, e.value[b.variable]-before)
 		e.objective += e.reduced[b.variable] * (e.value[b.variable] - before)
 	}
-	e.factor.solve(&e.edge, false)
-	for _, s := range e.edge.nonzeros {
-		e.slots[s].value -= e.edge.values[s]
+	e.factor.solve(&e.flipped, false)
+	for _, s := range e.flipped.nonzeros {
+		e.slots[s].value -= e.flipped.values[s]
 		e.suspects[s>>6] |= 1 << (s & 63)
 	}
-	e.edge.clear()
+	e.flipped.clear()
 }
 
 func (e *engine) moveDuals(step step) {
@@ -192,8 +189,12 @@ func (e *engine) moveDuals(step step) {
 
 // movePrimal updates the values and the weights by the entering column, and then the basis.
 func (e *engine) movePrimal(leaving int32, sign float64, entering int32, pivot float64) {
-	for _, s := range e.row.nonzeros {
-		e.edge.add(s, e.row.values[s])
+	if e.edge.likelyDense(e.rows()) {
+		copy(e.edge.values, e.row.values)
+	} else {
+		for _, s := range e.row.nonzeros {
+			e.edge.add(s, e.row.values[s])
+		}
 	}
 	e.factor.solve(&e.edge, false)
 
@@ -209,7 +210,9 @@ func (e *engine) movePrimal(leaving int32, sign float64, entering int32, pivot f
 		if s.weight += a * (a*weight - cross*edge[i]); !(s.weight > leastWeight) {
 			s.weight = leastWeight
 		}
-		e.suspects[i>>6] |= 1 << (i & 63)
+		if s.value < s.lower-ladder[0].tolerance || s.value > s.upper+ladder[0].tolerance {
+			e.suspects[i>>6] |= 1 << (i & 63)
+		}
 	}
 	e.column.clear()
 	e.edge.clear()
