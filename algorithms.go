@@ -13,6 +13,7 @@ import (
 
 const (
 	exactName       = "exact"
+	milpName        = "milp"
 	localSearchName = "local-search"
 )
 
@@ -31,6 +32,7 @@ type Algorithm struct {
 func Algorithms() []Algorithm {
 	list := []Algorithm{
 		{Name: exactName, Problem: "any", Guarantee: 1, PublishedFactor: unknown, GuaranteeAgainst: Text(approx.Optimum)},
+		{Name: milpName, Problem: "any", Guarantee: unknown, PublishedFactor: unknown},
 		{Name: localSearchName, Problem: "any", Guarantee: unknown, PublishedFactor: unknown},
 	}
 	for _, a := range approx.All() {

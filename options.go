@@ -2,6 +2,7 @@
 //
 // [Solve] returns the best solution that it finds, with a bound on the optimum. [Gap] also
 // measures the linear relaxation and each published approximation algorithm against the optimum.
+// [Export] writes a model for another solver.
 // Instances come from [problem.New], or from a file through package formats. Results marshal
 // to the JSON that the prizecut command prints.
 package prizecut
@@ -33,7 +34,7 @@ type Options struct {
 	Threads int
 	// Seed fixes the random choices. A run that reaches no time limit repeats exactly.
 	Seed uint64
-	// LP names the LP engine. If empty, it is the default of this build.
+	// LP names the LP engine. If empty, it is the default of this build, or "lpsolve" for the algorithm "milp".
 	LP string
 	// TSP takes the place of Christofides' algorithm in the algorithms that round the LP.
 	TSP approx.TSP
@@ -86,6 +87,10 @@ func (o Options) Validate() error {
 		return usagef("the number of threads is %d; use a positive number, or 0 for no limit", o.Threads)
 	case slices.Contains(o.Algorithms, exactName):
 		return usagef("a gap report always runs exact; list only the algorithms to measure against it")
+	case slices.Contains(o.Algorithms, milpName):
+		return usagef("a gap report does not measure milp; use it to solve")
+	case o.Algorithm == milpName && o.engine() != milpEngine:
+		return usagef("the algorithm milp runs on the LP engine %s, not on %q; leave the engine out", milpEngine, o.LP)
 	}
 	known := algorithmNames()
 	for _, name := range append([]string{cmp.Or(o.Algorithm, exactName)}, o.Algorithms...) {
@@ -99,7 +104,12 @@ func (o Options) Validate() error {
 	return nil
 }
 
-func (o Options) engine() string { return cmp.Or(o.LP, engines.Default()) }
+func (o Options) engine() string {
+	if o.Algorithm == milpName {
+		return cmp.Or(o.LP, milpEngine)
+	}
+	return cmp.Or(o.LP, engines.Default())
+}
 
 // Record returns the opening of a result for the named instance under these options.
 func (o Options) Record(instance string) Record {

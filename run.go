@@ -220,6 +220,15 @@ func (r *run) relax(ctx context.Context, start problem.Solution, allRoots bool) 
 
 // search runs branch-and-cut from the best solution so far. It reports whether it had the time to finish.
 func (r *run) search(ctx context.Context) (complete bool, err error) {
+	result, err := r.branchAndCut(ctx, r.glimpse)
+	if err == nil && result.Found {
+		err = r.offer(result.Solution)
+	}
+	return r.infeasible || r.goodEnough(r.objective) || ctx.Err() == nil, err
+}
+
+// branchAndCut takes in what the exact search proves, but not its solution. It shows progress through glimpse.
+func (r *run) branchAndCut(ctx context.Context, glimpse func(objective float64)) (exact.Result, error) {
 	r.enter(exactName)
 	options := exact.Options{NewEngine: r.newEngine, Seed: r.options.Seed, Gap: r.options.Gap, Start: r.best}
 	if r.options.Progress != nil {
@@ -229,7 +238,7 @@ func (r *run) search(ctx context.Context) (complete bool, err error) {
 				r.prove(state.Bound)
 			}
 			if state.Found {
-				r.glimpse(state.Objective)
+				glimpse(state.Objective)
 			} else {
 				r.notify()
 			}
@@ -237,14 +246,11 @@ func (r *run) search(ctx context.Context) (complete bool, err error) {
 	}
 	result, err := exact.Solve(ctx, r.in, options)
 	if err != nil {
-		return false, fmt.Errorf("the exact search: %w", err)
+		return result, fmt.Errorf("the exact search: %w", err)
 	}
 	if r.infeasible = r.infeasible || result.Infeasible; !r.infeasible {
 		r.prove(result.Bound)
 	}
 	r.reason = cmp.Or(result.Reason, r.reason)
-	if result.Found {
-		err = r.offer(result.Solution)
-	}
-	return r.infeasible || r.goodEnough(r.objective) || ctx.Err() == nil, err
+	return result, nil
 }

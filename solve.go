@@ -24,8 +24,11 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	defer cancel()
 
 	solve := r.solveHeuristically
-	if options.Algorithm == exactName {
+	switch options.Algorithm {
+	case exactName:
 		solve = r.search
+	case milpName:
+		solve = r.solveByMILP
 	}
 	complete, err := solve(ctx)
 	if err = cmp.Or(err, r.audit()); err != nil {

@@ -17,14 +17,16 @@ func (a *app) solveCommand() *cobra.Command {
 	command.Use = "solve FILE"
 	command.Short = "Find the best solution, with a proved bound"
 	command.Example = "  prizecut solve stops.json --budget 120 --time-limit 10s"
-	command.Args = func(_ *cobra.Command, files []string) error {
-		if len(files) != 1 {
-			return fmt.Errorf("solve takes one file, or - for standard input, and was given %d", len(files))
-		}
-		return nil
-	}
+	command.Args = oneFile
 	command.Flags().StringVar(&a.options.Algorithm, "algorithm", "", "the `NAME` of the algorithm, from 'prizecut algorithms' (default exact)")
 	return command
+}
+
+func oneFile(command *cobra.Command, files []string) error {
+	if len(files) != 1 {
+		return fmt.Errorf("%s takes one file, or - for standard input, and was given %d", command.Name(), len(files))
+	}
+	return nil
 }
 
 func solve(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {

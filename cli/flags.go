@@ -53,19 +53,29 @@ func (a *app) problemFlags(command *cobra.Command) {
 
 func (a *app) runFlags(command *cobra.Command) {
 	flags, o := command.Flags(), &a.options
+	a.lpFlags(command, "each instance")
+	flags.Float64Var(&o.Gap, "gap", 0, "stop once the relative gap is at most this `FRACTION`")
+	flags.IntVar(&o.Threads, "threads", 0, "use at most `N` threads; every algorithm uses one")
+}
+
+// lpFlags adds the flags of every command that solves an LP. The time limit is for the named work.
+func (a *app) lpFlags(command *cobra.Command, work string) {
+	flags, o := command.Flags(), &a.options
 	o.TimeLimit = defaultTimeLimit
-	flags.Func("time-limit", "the `TIME` for each instance, such as 90s or 2m; 0 for none (default 60s)", func(text string) (err error) {
+	flags.Func("time-limit", "the `TIME` for "+work+", such as 90s or 2m; 0 for none (default 60s)", func(text string) (err error) {
 		o.TimeLimit, err = parseDuration(text)
 		return err
 	})
-	flags.Float64Var(&o.Gap, "gap", 0, "stop once the relative gap is at most this `FRACTION`")
-	flags.IntVar(&o.Threads, "threads", 0, "use at most `N` threads; every algorithm uses one")
 	flags.Uint64Var(&o.Seed, "seed", 0, "the seed `N` of the random choices")
-	flags.StringVar(&o.LP, "lp", engines.Default(), "the LP `ENGINE`; built in: "+strings.Join(engines.Available(), ", "))
+	flags.StringVar(&o.LP, "lp", "", "the LP `ENGINE`; built in: "+strings.Join(engines.Available(), ", ")+" (default "+engines.Default()+")")
 }
 
 func (a *app) outputFlags(command *cobra.Command) {
 	command.Flags().Func("format", "write the `FORMAT` text or json (default text)", oneOf(&a.format, "text", "json"))
+	a.outputFlag(command)
+}
+
+func (a *app) outputFlag(command *cobra.Command) {
 	command.Flags().StringVarP(&a.output, "output", "o", "", "write to this `FILE`, which appears whole or not at all")
 }
 

@@ -33,6 +33,8 @@ type Natural struct {
 	Point problem.Fractional
 	// RootPoints holds the optimal point at each feasible root, if there is a choice and AllRoots is set.
 	RootPoints []problem.Fractional
+	// Best is the LP that gave Point. Without a point, it is the last that was tried, if any.
+	Best Rooted
 }
 
 // SolveNatural solves the relaxation that the guarantees refer to, with no preprocessing and no
@@ -126,6 +128,9 @@ func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulati
 		goal.Cutoff = math.Inf(1)
 	}
 	outcome, err := engine.Solve(ctx, goal)
+	if math.IsInf(s.best, 1) {
+		s.Best = engine.rooted(formulation.root)
+	}
 	if err != nil || outcome.Status == Pruned {
 		return outcome.Bound, err
 	}
@@ -135,6 +140,7 @@ func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulati
 	}
 	if engine.Objective() < s.best {
 		s.best, s.Point, s.vertex = engine.Objective(), point, engine.vertex(formulation.root)
+		s.Best = engine.rooted(formulation.root)
 	}
 	return outcome.Bound, nil
 }

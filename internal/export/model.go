@@ -1,0 +1,170 @@
+// Package export writes linear and mixed-integer models for other solvers.
+//
+// It keeps to what all readers take alike. The objective's constant is the cost of a column
+// fixed at 1, a row has one side, and an MPS file always minimises. Names are made of ASCII
+// letters, digits and underscores, and users' text appears only in comments, escaped.
+package export
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Model is a program to minimise. Its rows are made as they are written, and never held together.
+type Model struct {
+	// comments are in printable ASCII.
+	comments []string
+	columns  []column
+	rows     iter.Seq2[string, lp.Constraint]
+	// negated means that the objective is minus the instance's, which is to be maximised.
+	negated bool
+}
+
+// column has finite bounds, and an entry in some row unless it is the constant.
+type column struct {
+	name               string
+	cost, lower, upper float64
+	integer            bool
+}
+
+// constant is the name of the last column, which is fixed at 1.
+const constant = "one"
+
+// newModel opens the comments with the title and the notes, and then maps numbers to ids.
+func newModel(in *problem.Instance, title string, notes ...string) *Model {
+	m := &Model{negated: in.Goal() == problem.Budget}
+	m.comments = append(m.comments, fmt.Sprintf("prizecut: %s of %+q (%s, %s).", title, in.Name(), in.Shape(), in.Goal()))
+	m.comments = append(m.comments, notes...)
+	m.comments = append(m.comments, "The column "+constant+" is fixed at 1, and its cost is the objective's constant.")
+	for v := range in.Size() {
+		m.comments = append(m.comments, fmt.Sprintf("%s is %+q", name("y", v), in.ID(v)))
+	}
+	return m
+}
+
+func (m *Model) add(c column) lp.Col {
+	m.columns = append(m.columns, c)
+	return lp.Col(len(m.columns) - 1)
+}
+
+func (m *Model) addConstant(offset float64) {
+	m.add(column{name: constant, cost: offset, lower: 1, upper: 1})
+}
+
+// name returns a name such as x_3_7. It counts from 1.
+func name(prefix string, indices ...int) string {
+	for _, i := range indices {
+		prefix += "_" + strconv.Itoa(i+1)
+	}
+	return prefix
+}
+
+// number returns the shortest text that reads back as x.
+func number(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// sense is a row's type in MPS.
+type sense string
+
+const (
+	equal   sense = "E"
+	atMost  sense = "L"
+	atLeast sense = "G"
+)
+
+// side is a row with one right-hand side.
+type side struct {
+	lp.Constraint
+	name  string
+	sense sense
+	rhs   float64
+}
+
+// writer keeps the first error of its output, or of its context, and then writes no more.
+type writer struct {
+	*Model
+	out *bufio.Writer
+	// ended is the context's Err.
+	ended func() error
+	err   error
+}
+
+func (m *Model) newWriter(ctx context.Context, w io.Writer) *writer {
+	return &writer{Model: m, out: bufio.NewWriterSize(w, 1<<16), ended: ctx.Err}
+}
+
+func (w *writer) ok() bool {
+	if w.err == nil {
+		w.err = w.ended()
+	}
+	return w.err == nil
+}
+
+func (w *writer) print(parts ...string) {
+	for _, part := range parts {
+		if w.err == nil {
+			_, w.err = w.out.WriteString(part)
+		}
+	}
+}
+
+func (w *writer) finish() error {
+	if !w.ok() {
+		return w.err
+	}
+	return w.out.Flush()
+}
+
+// commentWidth keeps comments within the line buffers of readers.
+const commentWidth = 200
+
+func (w *writer) comment(mark string, comments ...string) {
+	for _, comment := range comments {
+		for line := range slices.Chunk([]byte(comment), commentWidth) {
+			w.print(mark, " ", string(line), "\n")
+		}
+	}
+}
+
+// sides yields the rows, and a range as two. It ends early on an error.
+func (w *writer) sides(yield func(side) bool) {
+	for rowName, c := range w.rows {
+		more := w.ok()
+		switch {
+		case !more:
+		case c.Lower == c.Upper:
+			more = yield(side{c, rowName, equal, c.Lower})
+		case math.IsInf(c.Lower, -1):
+			more = yield(side{c, rowName, atMost, c.Upper})
+		case math.IsInf(c.Upper, 1):
+			more = yield(side{c, rowName, atLeast, c.Lower})
+		default:
+			more = yield(side{c, rowName + "_min", atLeast, c.Lower}) && yield(side{c, rowName + "_max", atMost, c.Upper})
+		}
+		if !more {
+			return
+		}
+	}
+}
+
+// allColumns yields the columns. It ends early on an error.
+func (w *writer) allColumns(yield func(column) bool) {
+	for _, c := range w.columns {
+		if !w.ok() || !yield(c) {
+			return
+		}
+	}
+}

@@ -1,0 +1,71 @@
+package export
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/prizecut/prizecut/internal/relax"
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Relaxation returns the natural relaxation over all edges, with the cuts that were found.
+func Relaxation(ctx context.Context, in *problem.Instance, natural relax.Natural) (*Model, error) {
+	rooted := natural.Best
+	if rooted.Formulation == nil {
+		all, err := relax.AtEachRoot(ctx, in)
+		if err != nil {
+			return nil, err
+		}
+		rooted = all[0]
+	}
+	explicit, err := relax.NewExplicit(ctx, rooted)
+	if err != nil {
+		return nil, err
+	}
+
+	m := newModel(in, "the natural relaxation", relaxationNotes(in, natural, rooted.Root)...)
+	nodes := len(explicit.Columns) - len(explicit.Edges)
+	for j, c := range explicit.Columns {
+		columnName := name("y", j)
+		if j >= nodes {
+			e := explicit.Edges[j-nodes]
+			columnName = name("x", int(e.U), int(e.V))
+		}
+		m.add(column{name: columnName, cost: c.Cost, lower: c.Lower, upper: c.Upper})
+	}
+	m.addConstant(explicit.Offset)
+
+	rows := rooted.Rows()
+	m.rows = func(yield func(string, lp.Constraint) bool) {
+		for i, row := range rows {
+			if !yield(name("row", i), explicit.Constraint(row)) {
+				return
+			}
+		}
+		for i, cut := range rooted.Cuts {
+			if !yield(name("cut", i), explicit.Constraint(cut)) {
+				return
+			}
+		}
+	}
+	return m, nil
+}
+
+func relaxationNotes(in *problem.Instance, natural relax.Natural, root int) []string {
+	notes := []string{"y_v says how much vertex v is visited, and x_u_v how much the edge uv is used."}
+	if !natural.Solved {
+		notes = append(notes, "Separation was cut short, by the time limit or numerical trouble: cuts are missing, so this LP may be weaker than the relaxation.")
+	}
+	at := name("y", root)
+	switch {
+	case natural.Infeasible:
+		notes = append(notes, "The relaxation is infeasible.")
+	case in.Anchor() >= 0:
+	case natural.Solved:
+		notes = append(notes, fmt.Sprintf("The problem has no root. This is the relaxation at the best root, %s. The empty solution is no better than the root alone.", at))
+	default:
+		notes = append(notes, fmt.Sprintf("The problem has no root. This LP is rooted at %s; another root may be better, so its value bounds nothing.", at))
+	}
+	return notes
+}
