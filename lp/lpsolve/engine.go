@@ -4,6 +4,8 @@ package lpsolve
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/lp/internal/checked"
@@ -34,7 +36,14 @@ func (m *model) SetCosts(costs []float64, scale float64) {
 
 func (m *model) Solve(ctx context.Context, r checked.Run, basis lp.Basis, into *lp.Result) (status lp.Status, ok bool) {
 	clear(into.Duals)
-	claim, iterations := simplex(ctx, &m.Program, r, basis, into)
+	program, shrink := m.Program, 1.0
+	if r.Scaled {
+		program.Cost, shrink = shrunk(m.Cost)
+	}
+	claim, iterations := simplex(ctx, &program, r, basis, into)
+	for i := range into.Duals {
+		into.Duals[i] /= shrink
+	}
 	into.Iterations += min(iterations, r.Iterations) // lp_solve counts the bound flips of one step too
 	switch claim {
 	case optimal:
@@ -47,3 +56,14 @@ func (m *model) Solve(ctx context.Context, r checked.Run, basis lp.Basis, into *
 }
 
 func (*model) Free() {}
+
+// shrunk returns the costs times a power of two that brings them all below 2^16. lp_solve
+// factorises the costs with the basis, and a huge one can make it seem singular.
+func shrunk(costs []float64) (small []float64, factor float64) {
+	_, exponent := math.Frexp(max(slices.Max(costs), -slices.Min(costs)))
+	small, factor = slices.Clone(costs), math.Ldexp(1, min(0, 16-exponent))
+	for j := range small {
+		small[j] *= factor
+	}
+	return small, factor
+}

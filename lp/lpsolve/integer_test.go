@@ -16,7 +16,7 @@ func randomIntegerProgram(rng *rand.Rand) ([]lp.Variable, []lp.Constraint) {
 	cols, rows := make([]lp.Variable, rng.IntN(9)), make([]lp.Constraint, rng.IntN(5))
 	unit, noise := []float64{1, 1, 3, 0.5, 1e-9, 1e12}[rng.IntN(6)], float64(rng.IntN(2))
 	for j := range cols {
-		lower := float64(rng.IntN(4)/3 - rng.IntN(4)/3)
+		lower := []float64{-1, 0, 0, 0, 1}[rng.IntN(5)]
 		cols[j] = lp.Variable{Cost: unit * (float64(rng.IntN(19)-9) + noise*rng.Float64()), Lower: lower, Upper: lower + float64(rng.IntN(6))/2}
 	}
 	for i := range rows {

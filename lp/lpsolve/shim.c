@@ -43,6 +43,8 @@ static lprec *load(const lps_program *p, limits *l) {
     const int start = p->start[j];
     ok = add_columnex(lp, p->start[j + 1] - start, p->value + start, p->index + start) &&
          set_bounds(lp, j + 1, p->col_lower[j], p->col_upper[j]);
+    // add_columnex rounds off about the 13th digit, which on a huge cost can outweigh all the others.
+    if (ok) lp->orig_obj[j + 1] = p->value[start];
   }
   if (ok) return lp;
   delete_lp(lp);
