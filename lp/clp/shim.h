@@ -1,4 +1,4 @@
-//go:build clp
+//go:build clp && cgo
 
 // The C face of ClpSimplex. No function throws: an exception marks the model as broken,
 // after which changes are ignored and every solve reports SHIM_FAILED.

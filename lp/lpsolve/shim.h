@@ -1,4 +1,4 @@
-//go:build lpsolve
+//go:build lpsolve && cgo
 
 // The C face of lp_solve. Each call builds a model, solves it and frees it.
 

@@ -1,4 +1,4 @@
-//go:build clp || lpsolve
+//go:build (clp || lpsolve) && cgo
 
 package cleanliness
 
