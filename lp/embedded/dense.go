@@ -4,7 +4,10 @@ package embedded
 // time on mispredicted branches. When much of the result is nonzero, it is faster to run through
 // all the entries in one loop.
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 func (f *factor) solveDense(x *vector, keep bool) {
 	values, inverse := x.values[:len(f.inverse)], f.inverse
@@ -36,10 +39,10 @@ func (f *factor) solveDense(x *vector, keep bool) {
 func (f *factor) finishTransposedDense(x *vector) {
 	values := x.values
 	clear(x.marks)
-	for k := len(f.dead) - 1; k >= 0; k-- {
+	for k, dead := range slices.Backward(f.dead) {
 		value := values[f.size+k]
 		if values[f.size+k] = 0; math.Abs(value) > negligible {
-			values[f.dead[k].slot] += value
+			values[dead.slot] += value
 			for _, e := range f.etas.at(int32(k)) {
 				values[e.index] -= value * e.value
 			}

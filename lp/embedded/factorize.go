@@ -99,7 +99,7 @@ func (z *factorizer) load() {
 }
 
 func (z *factorizer) pivotSingletons() {
-	for next := 0; next < len(z.singletons); next++ {
+	for next := 0; next != len(z.singletons); next++ { // the queue grows meanwhile
 		if line := z.singletons[next]; line >= 0 && z.colSlot[line] < 0 {
 			if e := firstOpen(z.byCol.at(line), z.rowSlot); math.Abs(e.value) > smallestPivot {
 				z.pivotSingleton(e.index, line, e.value)

@@ -44,7 +44,7 @@ func (e *engine) load() {
 		}
 	}
 	e.shifted = false
-	e.workspace.reset(e.rows(), e.cols())
+	e.resetWorkspace(e.rows(), e.cols())
 	e.loadSlots()
 }
 

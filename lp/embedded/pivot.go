@@ -28,7 +28,7 @@ type workspace struct {
 	primal []float64
 }
 
-func (w *workspace) reset(rows, cols int) {
+func (w *workspace) resetWorkspace(rows, cols int) {
 	for _, x := range []*vector{&w.row, &w.column, &w.edge, &w.flipped} {
 		x.reset(rows + maxUpdates)
 	}

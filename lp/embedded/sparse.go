@@ -6,6 +6,7 @@ package embedded
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 func (f *factor) solveSparse(x *vector, keep bool) {
@@ -83,9 +84,9 @@ func (f *factor) solveUpperTransposed(x *vector) {
 
 func (f *factor) finishTransposedSparse(x *vector) {
 	values := x.values
-	for k := len(f.dead) - 1; k >= 0; k-- {
+	for k, dead := range slices.Backward(f.dead) {
 		if value := values[f.size+k]; math.Abs(value) > negligible {
-			x.add(f.dead[k].slot, value)
+			x.add(dead.slot, value)
 			x.subtract(value, f.etas.at(int32(k)))
 		}
 		values[f.size+k] = 0
