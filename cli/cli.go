@@ -60,7 +60,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("prizecut {{.Version}}\n")
-	root.AddCommand(a.solveCommand(), a.gapCommand(), a.exportCommand(), a.algorithmsCommand())
+	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.exportCommand(), a.algorithmsCommand())
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)

@@ -1,8 +1,8 @@
-// Package formats reads problems from files: instance JSON, and TSPLIB with the prizes,
+// Package formats reads problems, and solutions to them, from files: instance JSON, and TSPLIB with the prizes,
 // penalties and limits of OPLib and its kin.
 //
 // [Read] gives a [File], whose Spec the caller may change before [File.Instance] checks it.
-// Bad input gives an [*Error] with the place, the cause and the remedy.
+// [ReadSolution] gives a [Solution]. Bad input gives an [*Error] with the place, the cause and the remedy.
 package formats
 
 import (

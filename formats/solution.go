@@ -1,0 +1,98 @@
+package formats
+
+import (
+	"io"
+	"os"
+	"strings"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Solution is a solution as a file states it. Nothing in it is checked against the instance.
+type Solution struct {
+	// Routes lists the stops of each route. A tour need not repeat its first stop.
+	Routes [][]string
+	// Edges holds a tree.
+	Edges [][2]string
+	// Visited may hold a tree of one vertex. Beside Routes, it is a claim about them.
+	Visited []string
+	Stated  Figures
+	// Warnings are as in [File].
+	Warnings []string
+}
+
+// Figures are what a file says about its solution. Each is nil if the file does not say.
+type Figures struct {
+	Objective, Cost, Penalty, Prize *float64
+	// Stops counts the vertices visited, and Budget is the limit that the solution was made for.
+	Stops, Budget *float64
+}
+
+// ReadSolutionFile is [ReadSolution] of the file at path.
+func ReadSolutionFile(path string, in *problem.Instance) (*Solution, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return parseSolution(data, path, in)
+}
+
+// ReadSolution reads result JSON, a TSPLIB tour, an OPLib solution or a plain list of ids.
+// The instance, which must not be nil, settles what a list leaves open: where an id with spaces
+// ends, and whether a line is a route or an edge. An unknown id is no error. Errors are [*Error]s.
+func ReadSolution(r io.Reader, source string, in *problem.Instance) (*Solution, error) {
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return nil, unreadable(source, err)
+	}
+	return parseSolution(data, source, in)
+}
+
+// solutionReader fills in a Solution. Its File decodes, and words the errors and the warnings.
+type solutionReader struct {
+	*File
+	in       *problem.Instance
+	solution Solution
+}
+
+func parseSolution(data []byte, source string, in *problem.Instance) (*Solution, error) {
+	r := &solutionReader{File: &File{source: source}, in: in}
+	text, err := r.decode(data)
+	if err != nil {
+		return nil, err
+	}
+	firstLine, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	switch {
+	case looksLikeJSON(text) && !r.known(strings.TrimSpace(firstLine)):
+		err = r.readJSON(text)
+	case r.looksLikeTour(text):
+		err = r.readTour(text)
+	default:
+		err = r.readList(text)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.solution.Warnings = r.Warnings
+	return &r.solution, nil
+}
+
+func (r *solutionReader) known(id string) bool {
+	_, ok := r.in.Vertex(id)
+	return ok
+}
+
+// addRow takes in one of several lists of ids: a route, or for a tree an edge or a vertex.
+func (r *solutionReader) addRow(line int, ids []string) error {
+	switch s := &r.solution; {
+	case r.in.Shape() != problem.Tree:
+		s.Routes = append(s.Routes, ids)
+	case len(ids) == 1:
+		s.Visited = append(s.Visited, ids[0])
+	case len(ids) == 2:
+		s.Edges = append(s.Edges, [2]string(ids))
+	case len(ids) > 2:
+		return r.refuse(line, "give a tree as edges, each with the ids of its two ends", "an edge has %d ids", len(ids))
+	}
+	return nil
+}
