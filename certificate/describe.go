@@ -1,0 +1,119 @@
+package certificate
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"hash"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Field is one "problem" line of a certificate. Neither part holds a blank.
+type Field struct{ Key, Value string }
+
+// Describe returns the fingerprint of in: all that bears on its goal, without its name and ids.
+// It serves to name a mismatch; no proof rests on it. It takes linear time if the costs are a
+// distance between points, and otherwise reads every edge.
+func Describe(in *problem.Instance) []Field {
+	fields, _ := fingerprint(context.Background(), in) // only the context can fail
+	return fields
+}
+
+func fingerprint(ctx context.Context, in *problem.Instance) ([]Field, error) {
+	var root, ends, required []int
+	if in.Root() >= 0 {
+		root = []int{in.Root()}
+	}
+	for _, pair := range in.Pairs() {
+		ends = append(ends, pair[:]...)
+	}
+	for v := range in.Size() {
+		if in.Required(v) {
+			required = append(required, v)
+		}
+	}
+	fields := []Field{
+		{"shape", string(in.Shape())}, {"goal", string(in.Goal())}, {"vertices", strconv.Itoa(in.Size())},
+		{"root", listValue(root)}, {"order", listValue(in.Order())}, {"pairs", listValue(ends)},
+	}
+	if in.Goal() != problem.Penalty {
+		fields = append(fields, Field{"limit", strconv.FormatFloat(math.Abs(in.StatedLimit()), 'f', -1, 64)})
+	}
+	fields = append(fields, Field{"required", listValue(required)})
+	if in.Goal() != problem.Budget {
+		fields = append(fields, Field{"penalties", amountsValue(in.Size(), in.Penalty)})
+	}
+	if in.Goal() != problem.Penalty {
+		fields = append(fields, Field{"prizes", amountsValue(in.Size(), in.Prize)})
+	}
+	costs, err := costsValue(ctx, in)
+	return slices.Clip(append(fields, Field{"costs", costs})), err
+}
+
+func listValue(vertices []int) string {
+	const longestShown = 16
+	if len(vertices) == 0 {
+		return "none"
+	}
+	d, words := newDigest(), make([]string, len(vertices))
+	for i, v := range vertices {
+		d.word(uint64(v))
+		words[i] = strconv.Itoa(v)
+	}
+	if len(vertices) > longestShown {
+		return d.value()
+	}
+	return strings.Join(words, ",")
+}
+
+func amountsValue(n int, amount func(int) float64) string {
+	d := newDigest()
+	for v := range n {
+		d.float(amount(v))
+	}
+	return d.value()
+}
+
+func costsValue(ctx context.Context, in *problem.Instance) (string, error) {
+	d := newDigest()
+	if rule, ok := in.Distance(); ok {
+		for _, p := range in.Points() {
+			d.float(p.X)
+			d.float(p.Y)
+			d.float(p.Z)
+		}
+		return string(rule) + ":" + d.value(), nil
+	}
+	err := eachEdge(ctx, in, func(e edge) error {
+		d.word(uint64(e.u))
+		d.word(uint64(e.v))
+		d.float(e.cost)
+		return nil
+	})
+	return "edges:" + d.value(), err
+}
+
+// digest is the SHA-256 of big-endian 64-bit words.
+type digest struct {
+	hash   hash.Hash
+	buffer [8]byte
+}
+
+func newDigest() *digest { return &digest{hash: sha256.New()} }
+
+func (d *digest) word(w uint64) { d.hash.Write(binary.BigEndian.AppendUint64(d.buffer[:0], w)) }
+
+func (d *digest) float(f float64) {
+	if f == 0 {
+		f = 0 // not −0
+	}
+	d.word(math.Float64bits(f))
+}
+
+func (d *digest) value() string { return "sha256:" + hex.EncodeToString(d.hash.Sum(nil)) }

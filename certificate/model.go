@@ -1,0 +1,50 @@
+package certificate
+
+import (
+	"context"
+	"math/big"
+)
+
+// model says what the variables of a problem are, and which rows hold for them. The Lagrangian
+// and the tree walk know nothing else about shapes.
+type model interface {
+	// span returns the range of a variable.
+	span(variable) span
+	// eachEdge visits every edge whose x is a variable.
+	eachEdge(context.Context, func(edge) error) error
+	// row builds the row that is described, if its side conditions hold.
+	row(description) (row, error)
+}
+
+// variable is x on the edge uv if u < v, and y at v if u = v.
+type variable struct{ u, v int32 }
+
+func x(u, v int) variable { return variable{int32(min(u, v)), int32(max(u, v))} }
+func y(v int) variable    { return variable{int32(v), int32(v)} }
+
+func (z variable) isEdge() bool { return z.u != z.v }
+
+type edge struct {
+	variable
+	cost float64
+}
+
+// span is the range from low to high.
+type span struct{ low, high int8 }
+
+func (s span) empty() bool { return s.low > s.high }
+
+// row is a constraint whose left side is the sum of the parts that are set.
+type row struct {
+	cut           []int // x(δ(cut))
+	terms         []term
+	costs, prizes bool // cost·x and prize·y
+
+	side         *big.Int // scaled as the data is
+	lower, upper bool     // whether the left side is ≥ side, and ≤ side
+}
+
+type term struct {
+	coefficient int64
+	variable    variable
+}
