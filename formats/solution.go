@@ -2,8 +2,12 @@ package formats
 
 import (
 	"io"
+	"math"
 	"os"
+	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/prizecut/prizecut/problem"
 )
@@ -73,13 +77,49 @@ func parseSolution(data []byte, source string, in *problem.Instance) (*Solution,
 	if err != nil {
 		return nil, err
 	}
+	r.respell()
 	r.solution.Warnings = r.Warnings
 	return &r.solution, nil
 }
 
 func (r *solutionReader) known(id string) bool {
-	_, ok := r.in.Vertex(id)
+	_, ok := r.spelling(id)
 	return ok
+}
+
+// spelling returns the instance's own form of an id. Other programs compose
+// accents differently, and write the whole number 4 as 4.0 or 4e+00.
+func (r *solutionReader) spelling(id string) (own string, ok bool) {
+	if _, ok := r.in.Vertex(id); ok {
+		return id, true
+	}
+	forms := []string{norm.NFC.String(id), norm.NFD.String(id)}
+	if x, err := strconv.ParseFloat(id, 64); err == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53 {
+		forms = append(forms, strconv.FormatInt(int64(x), 10))
+	}
+	for _, form := range forms {
+		if _, ok := r.in.Vertex(form); ok {
+			return form, true
+		}
+	}
+	return id, false
+}
+
+// respell puts every id into the instance's form, and warns of the first that it changes.
+func (r *solutionReader) respell() {
+	lists := append([][]string{r.solution.Visited}, r.solution.Routes...)
+	for i := range r.solution.Edges {
+		lists = append(lists, r.solution.Edges[i][:])
+	}
+	warned := false
+	for _, ids := range lists {
+		for i, id := range ids {
+			if ids[i], _ = r.spelling(id); ids[i] != id && !warned {
+				r.warn(0, "write the ids as the problem does if that is wrong", "the id %+.40q is read as %+.40q, and others likewise", id, ids[i])
+				warned = true
+			}
+		}
+	}
 }
 
 // addRow takes in one of several lists of ids: a route, or for a tree an edge or a vertex.

@@ -39,6 +39,8 @@ var solutionSamples = []struct {
 	{"tour", "[x]\n1", formats.Solution{Routes: oneRoute("[x]", "1")}},
 	{"tour", "\xff\xfe1\x00 \x002\x00", formats.Solution{Routes: oneRoute("1", "2")}},
 	{"tour", `[1, "New York"]`, formats.Solution{Routes: oneRoute("1", "New York")}},
+	{"tour", "1.0 2e+00 2.5\nKo\u0308ln, Hbf", formats.Solution{Routes: oneRoute("1", "2", "2.5", "Köln, Hbf"), Warnings: []string{
+		`in: the id "1.0" is read as "1", and others likewise; write the ids as the problem does if that is wrong`}}},
 	{"path", "1\nName\n2", formats.Solution{Routes: oneRoute("1", "Name", "2")}},
 	{"paths", "1 Name 2\n\n2 1", formats.Solution{Routes: [][]string{{"1", "Name", "2"}, {"2", "1"}}}},
 	{"paths", "[[1, 2], [2, 1]]", formats.Solution{Routes: [][]string{{"1", "2"}, {"2", "1"}}}},
@@ -46,7 +48,7 @@ var solutionSamples = []struct {
 	{"tree", `{"edges": [[1, 2]], "routes": null}`, formats.Solution{Edges: [][2]string{{"1", "2"}}}},
 	{"tour", `{"algorithms": [{"cost": 1, "routes": [["]"]]}], "solution": {"cost": 2, "prize": null, "routes": [[1, 2]]}}`,
 		formats.Solution{Routes: oneRoute("1", "2"), Stated: formats.Figures{Cost: new(2.0)}}},
-	{"tour", "NAME: t\nCOMMENT : Length = 12\nTOUR_SECTION 01\n2 x\n-1\n-1\nEOF\n",
+	{"tour", "NAME: t\nCOMMENT : Length = 12\nTOUR_SECTION 1\n2 x\n-1\n-1\nEOF\n",
 		formats.Solution{Routes: oneRoute("1", "2", "x"), Stated: formats.Figures{Cost: new(12.0)}}},
 	{"tour", "COMMENT : Optimal tour of t (12)\ntour_section\n1 2", formats.Solution{
 		Routes: oneRoute("1", "2"), Stated: formats.Figures{Cost: new(12.0)},

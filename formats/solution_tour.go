@@ -2,7 +2,6 @@ package formats
 
 import (
 	"regexp"
-	"strconv"
 	"strings"
 )
 
@@ -93,9 +92,6 @@ func (r *solutionReader) readStops(section tsplibEntry) error {
 	var stops []string
 	for _, words := range section.records() {
 		for _, word := range words {
-			if node, err := strconv.Atoi(word); err == nil && !r.known(word) {
-				word = strconv.Itoa(node)
-			}
 			if word != "-1" {
 				stops = append(stops, word)
 			} else if stops != nil {
