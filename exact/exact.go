@@ -10,6 +10,8 @@ import (
 	"math"
 
 	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/internal/proof"
+	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -76,12 +78,14 @@ func solve(ctx context.Context, in *problem.Instance, options Options, debug deb
 			return Result{}, err
 		}
 	}
-	s := newSearch(in, options, debug)
+	record := proof.SearchOf(ctx)
+	s := newSearch(in, options, debug, record)
 	ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
 	if err := s.run(ctx); err != nil && ctx.Err() == nil {
 		return Result{}, err
 	}
+	record.Conclude(relax.ClaimOf(in, s.bound()))
 	result := s.result()
 	switch {
 	case result.Infeasible:

@@ -1,8 +1,11 @@
 package exact
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -10,6 +13,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/prizecut/prizecut/certificate"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/internal/testkit"
 	"github.com/prizecut/prizecut/problem"
@@ -27,6 +32,38 @@ func seeds(count int) []uint64 {
 		all[i] = uint64(i)
 	}
 	return all
+}
+
+// certified solves, and has the checker confirm the bound.
+func certified(t *testing.T, in *problem.Instance, options Options, debug debugging) (Result, error) {
+	t.Helper()
+	record, err := proof.NewSearch()
+	if err != nil {
+		return Result{}, err
+	}
+	defer func() { _ = record.Close() }()
+	result, err := solve(proof.WithSearch(t.Context(), record), in, options, debug)
+	var text bytes.Buffer
+	if err = cmp.Or(err, proof.File{Search: record}.Write(&text, in)); err != nil {
+		return result, err
+	}
+	proved, err := certificate.Verify(t.Context(), in, &text)
+	if err != nil {
+		return result, err
+	}
+	bound := proved.Optimum.Lower
+	if in.Goal() == problem.Budget {
+		bound = proved.Optimum.Upper
+	}
+	if proved.Infeasible != result.Infeasible {
+		return result, fmt.Errorf("the certificate proves %+v", proved)
+	}
+	if !proved.Infeasible {
+		if value, _ := bound.Float64(); in.Better(value, result.Bound) {
+			return result, fmt.Errorf("the certificate proves only %v", value)
+		}
+	}
+	return result, nil
 }
 
 // agree fails unless result is a proof of the given optimum, or of infeasibility.
@@ -61,7 +98,7 @@ func TestOptimumAgreesWithBruteForce(t *testing.T) {
 			} else {
 				infeasible++
 			}
-			result, err := solve(t.Context(), in, options, debug)
+			result, err := certified(t, in, options, debug)
 			if err != nil {
 				t.Fatalf("%s: %v", in.Name(), err)
 			}
@@ -89,7 +126,7 @@ func TestCasesWithoutHeuristics(t *testing.T) {
 			t.Fatal(err)
 		}
 		agree(t, c.Instance, first, c.Optimum, true)
-		second, err := solve(t.Context(), c.Instance, options, debugging{solution: &first.Solution, withoutHeuristics: true})
+		second, err := certified(t, c.Instance, options, debugging{solution: &first.Solution, withoutHeuristics: true})
 		if err != nil {
 			t.Fatalf("%s: %v", c.Name, err)
 		}
@@ -172,7 +209,7 @@ func TestScalingEveryNumberScalesTheOptimum(t *testing.T) {
 		}
 		spec.Name = testkit.Label(goal, seed)
 		in := testkit.New(t, spec)
-		result, err := solve(t.Context(), in, Options{}, debugging{withoutHeuristics: true})
+		result, err := certified(t, in, Options{}, debugging{withoutHeuristics: true})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -188,7 +225,7 @@ func TestHugePenaltiesKeepThePrecision(t *testing.T) {
 		spec.Name, spec.Penalties[2], spec.Penalties[5] = testkit.Label(problem.Penalty, seed), 1e12, 1e12
 		in := testkit.New(t, spec)
 		_, optimum, feasible := testkit.Optimum(in)
-		result, err := solve(t.Context(), in, Options{}, debugging{withoutHeuristics: true})
+		result, err := certified(t, in, Options{}, debugging{withoutHeuristics: true})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -230,7 +267,7 @@ func TestTheSearchSurvivesItsEngine(t *testing.T) {
 			if feasible {
 				debug.solution = &solution
 			}
-			result, err := solve(t.Context(), in, Options{NewEngine: testkit.Unreliable(faults, seed)}, debug)
+			result, err := certified(t, in, Options{NewEngine: testkit.Unreliable(faults, seed)}, debug)
 			if err != nil || feasible && (result.Infeasible || in.Better(optimum, result.Bound)) {
 				t.Fatalf("%+v, seed %d: the optimum is %v, got %+v (%v)", faults, seed, optimum, result, err)
 			}

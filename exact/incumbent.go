@@ -69,5 +69,5 @@ func (b *incumbent) proved(open float64) float64 {
 	if b.step > 0 {
 		return min(b.round(open), b.objective)
 	}
-	return min(open, math.Nextafter(b.cutoff(), math.Inf(1)))
+	return min(open, b.cutoff())
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/problem"
@@ -29,6 +30,7 @@ type search struct {
 
 	formulation relax.Formulation
 	engine      *relax.Engine
+	root        *node
 	// rootProof eliminates variables again whenever the cutoff falls below eliminatedAt.
 	rootProof    *relax.Multipliers
 	eliminatedAt float64
@@ -37,18 +39,19 @@ type search struct {
 	current   *node
 	open      openNodes
 	abandoned float64
+	trivial   float64
 
 	created, solved, blindSplits int
 	// stop ends the search early, as the end of the caller's context does.
 	stop context.CancelFunc
 }
 
-func newSearch(in *problem.Instance, options Options, debug debugging) *search {
+func newSearch(in *problem.Instance, options Options, debug debugging, record *proof.Search) *search {
 	s := &search{
 		in: in, options: options, debug: debug, index: nearest.New(in), best: newIncumbent(in),
-		current: &node{bound: relax.TrivialBound(in)}, abandoned: math.Inf(1), eliminatedAt: math.Inf(1),
+		root: &node{bound: relax.TrivialBound(in), record: record.Begin()}, abandoned: math.Inf(1), eliminatedAt: math.Inf(1),
 	}
-	s.heuristics = newHeuristics(s)
+	s.trivial, s.current, s.heuristics = s.root.bound, s.root, newHeuristics(s)
 	return s
 }
 
@@ -88,6 +91,7 @@ func (s *search) process(ctx context.Context, n *node) ([]*node, error) {
 	for again := false; ; again = true {
 		outcome, err := s.engine.Solve(ctx, s.goal(ctx, n))
 		n.bound = max(n.bound, outcome.Bound)
+		n.prove(outcome.Proof)
 		if errors.Is(err, lp.ErrNumerical) && !errors.Is(err, relax.ErrExcluded) {
 			return s.splitBlindly(n), nil
 		}
@@ -127,6 +131,7 @@ func (s *search) enter(ctx context.Context, n *node) (open bool, err error) {
 	}
 	if s.rootProof != nil && cutoff < s.eliminatedAt {
 		s.eliminatedAt = cutoff
+		s.root.prove(s.rootProof)
 		if open, err = s.engine.Eliminate(ctx, s.rootProof, cutoff); err != nil || !open {
 			return false, err
 		}
@@ -161,29 +166,29 @@ func (s *search) goal(ctx context.Context, n *node) relax.Goal {
 }
 
 // tighten fixes variables by reduced cost: at the root for the whole search, and elsewhere for the subtree.
-func (s *search) tighten(ctx context.Context, n *node, proof *relax.Multipliers) (open bool, err error) {
+func (s *search) tighten(ctx context.Context, n *node, duals *relax.Multipliers) (open bool, err error) {
 	cutoff := s.best.cutoff()
 	switch {
 	case n.bound > cutoff:
 		return false, nil
-	case proof == nil:
+	case duals == nil:
 		return true, nil
 	case n.parent == nil:
-		s.rootProof, s.eliminatedAt = proof, cutoff
-		return s.engine.Eliminate(ctx, proof, cutoff)
+		s.rootProof, s.eliminatedAt = duals, cutoff
+		return s.engine.Eliminate(ctx, duals, cutoff)
 	}
-	fixes, open, err := s.engine.Tighten(ctx, proof, cutoff)
+	fixes, open, err := s.engine.Tighten(ctx, duals, cutoff)
 	n.fixes = append(n.fixes, fixes...)
 	return open, err
 }
 
 func (s *search) split(n *node, d decision) []*node {
 	basis := s.engine.Snapshot()
-	children := make([]*node, 2)
+	children, records := make([]*node, 2), n.record.Branch(s.engine.Rule(d.choice))
 	for side, fix := range d.choice.Sides() {
 		s.created++
 		children[side^d.first] = &node{
-			parent: n, fixes: []relax.Fix{fix}, bound: n.bound, basis: basis, number: s.created,
+			parent: n, fixes: []relax.Fix{fix}, bound: n.bound, basis: basis, number: s.created, record: records[side],
 			origin: branching{d.choice, side, s.engine.Objective(), !d.blind},
 		}
 	}
@@ -233,14 +238,17 @@ func (s *search) satisfied() bool {
 	return result.Optimal || s.options.Gap > 0 && result.Gap() <= s.options.Gap
 }
 
-func (s *search) result() Result {
+// bound returns what has been proved of all solutions.
+func (s *search) bound() float64 {
 	bound := min(s.open.bound(), s.abandoned)
 	if s.current != nil {
 		bound = min(bound, s.current.bound)
 	}
-	bound = s.best.proved(bound)
+	return max(s.best.proved(bound), s.trivial)
+}
 
-	sense := relax.Sense(s.in)
+func (s *search) result() Result {
+	bound, sense := s.bound(), relax.Sense(s.in)
 	r := Result{Bound: sense*bound + 0, Infeasible: math.IsInf(bound, 1), Nodes: s.solved}
 	if s.best.found() {
 		r.Solution, r.Found, r.Objective = s.best.solution, true, sense*s.best.objective

@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"math"
 
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
 )
 
@@ -17,7 +18,16 @@ type node struct {
 	basis *relax.Snapshot
 	// origin is the branching that made the node, so that its gain can be learnt.
 	origin branching
+	// record is the node in the certificate, or nil.
+	record *proof.Node
 	number int
+}
+
+// prove records multipliers that bound the node, or that fix its variables.
+func (n *node) prove(m *relax.Multipliers) {
+	if n.record != nil && m != nil {
+		n.record.Add(m.Step())
+	}
 }
 
 type branching struct {

@@ -38,10 +38,7 @@ func (e *Engine) addColumns(vars []Var) {
 
 	added := make([]lp.Variable, len(e.columns)-first)
 	for i, c := range e.columns[first:] {
-		cost := e.formulation.CostWeight() * e.cost[c.variable]
-		if e.IsNode(c.variable) {
-			cost = e.nodes[c.variable].Visit - e.nodes[c.variable].Skip
-		}
+		cost := e.objectiveCoefficient(c.variable)
 		added[i] = lp.Variable{Cost: capped(cost / e.unit), Lower: float64(c.bounds.lower), Upper: float64(c.bounds.upper)}
 	}
 	if len(e.rows) > 0 {
@@ -49,6 +46,13 @@ func (e *Engine) addColumns(vars []Var) {
 	}
 	e.lp.AddCols(added)
 	e.incident.build(len(e.nodes), e.columnEdges())
+}
+
+func (e *Engine) objectiveCoefficient(v Var) float64 {
+	if e.IsNode(v) {
+		return e.nodes[v].Visit - e.nodes[v].Skip
+	}
+	return e.formulation.CostWeight() * e.cost[v]
 }
 
 // fillColumns computes the entries of the edges from column first on, a row at a time.

@@ -6,6 +6,7 @@ package relax
 import (
 	"math"
 
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -45,15 +46,16 @@ func vertexNode(in *problem.Instance, v int) Node {
 // limitRows returns the row of the budget or the quota, if there is one. For integer
 // solutions, a budget on integer costs is rounded down.
 func limitRows(in *problem.Instance, typicalCost float64, integer bool) []*Row {
+	rule := proof.Rule{Kind: "limit"}
 	switch in.Goal() {
 	case problem.Budget:
-		row := &Row{Lower: math.Inf(-1), Upper: in.Limit(), Cost: 1, Unit: powerOfTwoNear(typicalCost)}
+		row := &Row{Lower: math.Inf(-1), Upper: in.Limit(), Cost: 1, Unit: powerOfTwoNear(typicalCost), Rule: rule}
 		if integer && in.IntegerCosts() {
 			row.Upper = math.Floor(row.Upper)
 		}
 		return []*Row{row}
 	case problem.Quota:
-		row := &Row{Lower: in.Limit(), Upper: math.Inf(1)}
+		row := &Row{Lower: in.Limit(), Upper: math.Inf(1), Rule: rule}
 		prizes := make([]float64, in.Size())
 		for v := range prizes {
 			prizes[v] = in.Prize(v)

@@ -78,7 +78,7 @@ func (l *loop) round(ctx context.Context) (done bool, err error) {
 	}
 	l.readPoint(result.Primal)
 	l.ageCuts(result.Duals)
-	proof := l.multipliers(result.Duals, false)
+	duals := l.multipliers(result.Duals, false)
 	l.history = append(l.history, l.objective)
 
 	var cuts []*Row
@@ -90,7 +90,7 @@ func (l *loop) round(ctx context.Context) (done bool, err error) {
 	}
 	var entering []Var
 	if len(cuts) == 0 || len(l.history)%pricingInterval == 1 {
-		if entering, err = l.prove(ctx, proof); err != nil || l.outcome.Status == Pruned {
+		if entering, err = l.prove(ctx, duals); err != nil || l.outcome.Status == Pruned {
 			return true, err
 		}
 	}

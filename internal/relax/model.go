@@ -11,6 +11,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -65,6 +66,8 @@ type Row struct {
 	Cost         float64
 	// Unit, if not 0, is a power of two near the size of the coefficients. The LP sees the row divided by it.
 	Unit float64
+	// Rule is how a certificate describes the row.
+	Rule proof.Rule
 
 	key uint64
 }

@@ -13,7 +13,11 @@ package relax
 // Every quantity below is computed in float64 and then moved by more than its worst rounding
 // error, in the direction that weakens the bound.
 
-import "math"
+import (
+	"math"
+
+	"github.com/prizecut/prizecut/internal/proof"
+)
 
 // roundoff is the relative error of one float64 operation.
 const roundoff = 0x1p-53
@@ -29,22 +33,32 @@ type Multipliers struct {
 // multipliers takes whatever an LP engine returned, and drops entries that cannot be used.
 func (e *Engine) multipliers(values []float64, ray bool) *Multipliers {
 	m := &Multipliers{Ray: ray}
-	unit := e.unit
+	unit, grid := e.unit, e.unit*0x1p-44
 	if ray {
 		largest := 0.0
 		for _, value := range values {
 			largest = max(largest, math.Abs(value))
 		}
-		unit = 1 / powerOfTwoNear(largest)
+		unit, grid = 1/powerOfTwoNear(largest), 0x1p-52
 	}
 	for i, value := range values {
 		row := e.rows[i].Row
-		scaled := value * unit / row.unit()
+		// Rounding to a fine grid clears noise, and keeps the numbers of a certificate short.
+		scaled := math.RoundToEven(value*unit/grid) * grid / row.unit()
 		if size := math.Abs(scaled); size > 0 && size < 1e180 && !math.IsInf(row.side(value), 0) {
 			m.Rows, m.Values = append(m.Rows, row), append(m.Values, scaled)
 		}
 	}
 	return m
+}
+
+// Step returns the multipliers as a certificate gives them.
+func (m *Multipliers) Step() proof.Step {
+	step := proof.Step{Ray: m.Ray, Rules: make([]*proof.Rule, len(m.Rows)), Values: m.Values}
+	for i, row := range m.Rows {
+		step.Rules[i] = &row.Rule
+	}
+	return step
 }
 
 // side returns the bound of the row that a multiplier of this sign presses on.

@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -20,6 +22,8 @@ type Options struct {
 	Start problem.Solution
 	// AllRoots asks for the optimal point at every root of an unrooted problem.
 	AllRoots bool
+	// Exact asks for the value as a fraction, if the data is integer. That takes quadratic time.
+	Exact bool
 }
 
 // Natural is what is known of the natural relaxation.
@@ -35,6 +39,10 @@ type Natural struct {
 	RootPoints []problem.Fractional
 	// Best is the LP that gave Point. Without a point, it is the last that was tried, if any.
 	Best Rooted
+	// Proof proves Lower and Upper, together with the start.
+	Proof *proof.Relaxation
+	// Exact is the value, if both ends have been checked in exact arithmetic and meet.
+	Exact *big.Rat
 }
 
 // SolveNatural solves the relaxation that the guarantees refer to, with no preprocessing and no
@@ -45,6 +53,7 @@ func SolveNatural(ctx context.Context, in *problem.Instance, options Options) (N
 		options.Index = nearest.New(in)
 	}
 	s := naturalSolver{in: in, options: options, reached: math.Inf(1), best: math.Inf(1)}
+	s.Proof = &proof.Relaxation{}
 	if s.admit(options.Start); math.IsInf(s.reached, 1) {
 		s.options.Start = problem.Solution{}
 	}
@@ -53,6 +62,13 @@ func SolveNatural(ctx context.Context, in *problem.Instance, options Options) (N
 		return Natural{}, err
 	}
 
+	s.Proof.Bound = ClaimOf(in, bound)
+	if err == nil {
+		s.recoverPoint(ctx)
+		if s.wantsExact() && s.recoverValue(ctx) {
+			bound, _ = enclose(in, s.Exact)
+		}
+	}
 	bound = min(max(bound, TrivialBound(in)), s.reached)
 	s.Solved, s.Infeasible = err == nil, math.IsInf(bound, 1)
 	s.Lower, s.Upper = bound, s.reached
@@ -70,7 +86,15 @@ type naturalSolver struct {
 	// reached is the value of an exact point, and best the LP's own value of Point.
 	reached, best float64
 	vertex        *vertex
+	contenders    []contender
 }
+
+func (s *naturalSolver) wantsExact() bool {
+	return s.options.Exact && s.in.IntegerCosts() && s.in.IntegerObjective()
+}
+
+// tie returns the LP value up to which a root may be as good as the best.
+func (s *naturalSolver) tie() float64 { return s.best + 1e-9*math.Abs(s.best) }
 
 // admit takes a feasible solution as a point of the relaxation.
 func (s *naturalSolver) admit(solution problem.Solution) {
@@ -116,18 +140,18 @@ func (s *naturalSolver) solve(ctx context.Context) (bound float64, err error) {
 			return bound, err
 		}
 	}
-	if s.vertex != nil {
-		s.reached = min(s.reached, s.vertex.value(ctx, s.in))
-	}
 	return bound, nil
 }
 
 func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulation *tour, several bool) (float64, error) {
-	goal := Goal{Cutoff: s.best}
+	goal := Goal{Cutoff: s.tie()}
 	if s.options.AllRoots {
 		goal.Cutoff = math.Inf(1)
 	}
 	outcome, err := engine.Solve(ctx, goal)
+	if outcome.Proof != nil {
+		s.Proof.Roots = append(s.Proof.Roots, proof.Rooted{Root: formulation.root, Step: outcome.Proof.Step()})
+	}
 	if math.IsInf(s.best, 1) {
 		s.Best = engine.rooted(formulation.root)
 	}
@@ -138,9 +162,17 @@ func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulati
 	if several && s.options.AllRoots {
 		s.RootPoints = append(s.RootPoints, point)
 	}
-	if engine.Objective() < s.best {
-		s.best, s.Point, s.vertex = engine.Objective(), point, engine.vertex(formulation.root)
-		s.Best = engine.rooted(formulation.root)
+	objective := engine.Objective()
+	if objective > s.tie() {
+		return outcome.Bound, nil
+	}
+	vertex := engine.vertex(formulation.root)
+	if objective < s.best {
+		s.best, s.Point, s.vertex, s.Best = objective, point, vertex, engine.rooted(formulation.root)
+	}
+	if s.wantsExact() && vertex != nil && outcome.Proof != nil {
+		s.contenders = slices.DeleteFunc(s.contenders, func(c contender) bool { return c.objective > s.tie() })
+		s.contenders = append(s.contenders, contender{len(s.Proof.Roots) - 1, objective, vertex})
 	}
 	return outcome.Bound, nil
 }

@@ -42,10 +42,12 @@ func TestNaturalAgreesWithTheFullLP(t *testing.T) {
 		}
 		want *= relax.Sense(in)
 
-		natural, err := relax.SolveNatural(t.Context(), in, relax.Options{NewEngine: embedded.New})
+		natural, err := relax.SolveNatural(t.Context(), in, relax.Options{NewEngine: embedded.New, Exact: true})
 		agrees := math.Abs(natural.Lower-want) < 1e-6 && math.Abs(natural.Upper-want) < 1e-6
 		if math.IsInf(want, 0) {
 			agrees = natural.Infeasible
+		} else if in.IntegerCosts() && in.IntegerObjective() {
+			agrees = agrees && natural.Exact != nil
 		}
 		if err != nil || !natural.Solved || !agrees {
 			t.Errorf("%s has LP value %v, got [%v, %v] (%v)", testkit.Label(goal, seed), want, natural.Lower, natural.Upper, err)

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -72,7 +73,8 @@ func (t *tour) CostWeight() float64 { return costWeight(t.in) }
 func (t *tour) Rows() []*Row {
 	var rows []*Row
 	for v := range int32(t.in.Size()) {
-		rows = append(rows, &Row{Borders: []Border{{[]int32{v}, 1}}, Nodes: []NodeTerm{{v, -2}}})
+		alone := []int32{v}
+		rows = append(rows, &Row{Borders: []Border{{alone, 1}}, Nodes: []NodeTerm{{v, -2}}, Rule: proof.Rule{Kind: "degree", Arguments: alone}})
 	}
 	if t.natural {
 		rows[t.root].Lower = math.Inf(-1)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/separation"
 )
 
@@ -51,7 +52,10 @@ func (t *tour) edgeCuts(point *Point, tolerance float64) (cuts []*Row) {
 			v = e.V
 		}
 		if point.Weights[i] > point.Y[v]+tolerance && !t.loose(e) {
-			cuts = append(cuts, &Row{Upper: math.Inf(1), Nodes: []NodeTerm{{v, 1}}, Edges: []EdgeTerm{{e, -1}}})
+			cuts = append(cuts, &Row{
+				Upper: math.Inf(1), Nodes: []NodeTerm{{v, 1}}, Edges: []EdgeTerm{{e, -1}},
+				Rule: proof.Rule{Kind: "edge", Arguments: []int32{v, e.U + e.V - v}},
+			})
 		}
 	}
 	return cuts
@@ -60,7 +64,9 @@ func (t *tour) edgeCuts(point *Point, tolerance float64) (cuts []*Row) {
 // subtourRow returns x(δ(S)) ≥ 2(y_u + y_v − 1), for u and v on different sides of S.
 func (t *tour) subtourRow(set []int32, u, v int) *Row {
 	row := &Row{Upper: math.Inf(1), Borders: []Border{{set, 1}}, Nodes: []NodeTerm{{int32(u), -2}}}
+	row.Rule = proof.Rule{Kind: "subtour", Arguments: []int32{int32(u)}, Set: set}
 	if v != t.root {
+		row.Rule.Kind, row.Rule.Arguments = "subtour2", append(row.Rule.Arguments, int32(v))
 		row.Lower, row.Nodes = -2, append(row.Nodes, NodeTerm{int32(v), -2})
 	}
 	return row
@@ -69,7 +75,9 @@ func (t *tour) subtourRow(set []int32, u, v int) *Row {
 // blossomRow returns x(δ(H)) − 2x(F) ≥ 1 − |F|.
 func blossomRow(handle []int32, teeth []separation.Tooth) *Row {
 	row := &Row{Lower: float64(1 - len(teeth)), Upper: math.Inf(1), Borders: []Border{{handle, 1}}}
+	row.Rule = proof.Rule{Kind: "blossom", Arguments: []int32{int32(len(teeth))}, Set: handle}
 	for _, tooth := range teeth {
+		row.Rule.Arguments = append(row.Rule.Arguments, int32(tooth.Inside), int32(tooth.Outside))
 		row.Edges = append(row.Edges, EdgeTerm{edgeOf(tooth.Inside, tooth.Outside), -2})
 	}
 	return row

@@ -3,6 +3,7 @@ package relax
 import (
 	"math"
 
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/lp"
 )
 
@@ -113,6 +114,14 @@ type Choice struct {
 // Sides returns the fixes of the two branches, down and up.
 func (c Choice) Sides() [2]Fix {
 	return [2]Fix{{c.Var, 0, c.Floor}, {c.Var, c.Floor + 1, math.MaxInt8}}
+}
+
+// Rule returns a choice as a certificate describes it.
+func (e *Engine) Rule(c Choice) proof.Rule {
+	if e.IsNode(c.Var) {
+		return proof.Rule{Kind: "y", Arguments: []int32{int32(c.Var), int32(c.Floor)}}
+	}
+	return proof.Rule{Kind: "x", Arguments: []int32{e.edges[c.Var].U, e.edges[c.Var].V, int32(c.Floor)}}
 }
 
 // Choices returns the variables that are fractional at the last optimal point.

@@ -6,34 +6,37 @@ import (
 	"math/big"
 
 	"github.com/prizecut/prizecut/certificate"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/rational"
 	"github.com/prizecut/prizecut/lp"
-	"github.com/prizecut/prizecut/problem"
 )
 
-// vertex is the square system that a basis defines. Its exact solution is a point of the
-// relaxation if the basis is truly feasible, whatever values the LP engine computed.
+// vertex is the square system that a basis defines. If the basis is truly optimal, the system
+// and its transpose give the exact point and multipliers, whatever values the LP engine computed.
 type vertex struct {
 	root, nodes int
 	// For each column: its edge, or its node twice; and its unknown, or -1 and its bound.
 	edges   []Edge
 	unknown []int
 	bound   []int8
+	costs   []*big.Rat // of the unknowns
 
+	rules     []*proof.Rule
 	equations [][]rational.Entry
 	sides     []*big.Rat
 }
 
+func exactly(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
+
+// vertex returns nil if the basis is not square.
 func (e *Engine) vertex(root int) *vertex {
 	basis := e.lp.Basis()
 	v := &vertex{root: root, nodes: len(e.nodes)}
-	unknowns := 0
 	for col, c := range e.columns {
 		unknown, bound := -1, c.bounds.lower
 		switch basis.Cols[col] {
 		case lp.Basic:
-			unknown = unknowns
-			unknowns++
+			unknown, v.costs = len(v.costs), append(v.costs, exactly(e.objectiveCoefficient(c.variable)))
 		case lp.AtUpper:
 			bound = c.bounds.upper
 		case lp.AtLower:
@@ -50,24 +53,24 @@ func (e *Engine) vertex(root int) *vertex {
 			limit = row.Upper
 		}
 		var equation []rational.Entry
-		side := new(big.Rat).SetFloat64(limit)
+		side := exactly(limit)
 		e.gather(row.Row)
 		e.scratch.drain(func(col int32, value float64) {
 			if v.unknown[col] >= 0 {
 				equation = append(equation, rational.Entry{Index: v.unknown[col], Value: value})
 			} else if v.bound[col] != 0 {
-				side.Sub(side, new(big.Rat).SetFloat64(value*float64(v.bound[col])))
+				side.Sub(side, exactly(value*float64(v.bound[col])))
 			}
 		})
-		v.equations, v.sides = append(v.equations, equation), append(v.sides, side)
+		v.rules, v.equations, v.sides = append(v.rules, &row.Rule), append(v.equations, equation), append(v.sides, side)
 	}
-	if len(v.equations) != unknowns {
+	if len(v.equations) != len(v.costs) {
 		return nil
 	}
 	return v
 }
 
-// point solves the system exactly.
+// point solves the system.
 func (v *vertex) point(ctx context.Context) (certificate.Point, error) {
 	solution, err := rational.Solve(ctx, v.equations, v.sides)
 	if err != nil {
@@ -88,22 +91,20 @@ func (v *vertex) point(ctx context.Context) (certificate.Point, error) {
 	return certificate.Point{Layers: []certificate.Layer{layer}}, nil
 }
 
-// value returns the engine's objective at the exact point, rounded up, or +Inf if that point is not feasible.
-func (v *vertex) value(ctx context.Context, in *problem.Instance) float64 {
-	point, err := v.point(ctx)
-	if err != nil {
-		return math.Inf(1)
+// multipliers solves the transposed system.
+func (v *vertex) multipliers(ctx context.Context) (proof.Step, error) {
+	columns := make([][]rational.Entry, len(v.costs))
+	for i, equation := range v.equations {
+		for _, entry := range equation {
+			columns[entry.Index] = append(columns[entry.Index], rational.Entry{Index: i, Value: entry.Value})
+		}
 	}
-	exact, err := point.Value(ctx, in)
-	if err != nil {
-		return math.Inf(1)
+	values, err := rational.Solve(ctx, columns, v.costs)
+	var step proof.Step
+	for i, value := range values {
+		if value.Sign() != 0 {
+			step.Rules, step.Exact = append(step.Rules, v.rules[i]), append(step.Exact, value)
+		}
 	}
-	if Sense(in) < 0 {
-		exact.Neg(exact)
-	}
-	value, _ := exact.Float64()
-	if new(big.Rat).SetFloat64(value).Cmp(exact) < 0 {
-		value = math.Nextafter(value, math.Inf(1))
-	}
-	return value
+	return step, err
 }

@@ -1,0 +1,129 @@
+// Package proof writes certificates, in the format of docs/certificates.md. Nothing here is
+// trusted: package certificate checks what it writes.
+package proof
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math/big"
+	"net/url"
+
+	"github.com/prizecut/prizecut/certificate"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// File is the contents of a certificate. Every part is optional.
+type File struct {
+	Solutions []Named
+	LP        *Relaxation
+	Search    *Search
+}
+
+// Named is a feasible solution, named "best" or after its algorithm.
+type Named struct {
+	Name     string
+	Solution problem.Solution
+}
+
+// Claim is a bound in the instance's own objective. The zero Claim says nothing.
+type Claim struct {
+	Value      *big.Rat
+	Infeasible bool
+}
+
+func (c Claim) made() bool { return c.Value != nil || c.Infeasible }
+
+func (c Claim) String() string {
+	if c.Infeasible {
+		return "infeasible"
+	}
+	return c.Value.RatString()
+}
+
+// Relaxation proves the two ends of the natural relaxation's value.
+type Relaxation struct {
+	// Point is worth Value, if that is not nil.
+	Point certificate.Point
+	Value *big.Rat
+	// Roots proves Bound at every root that counts.
+	Bound Claim
+	Roots []Rooted
+}
+
+// Rooted is the multipliers for one root.
+type Rooted struct {
+	Root int
+	Step Step
+}
+
+// printer keeps the first error for Flush, as its bufio.Writer does.
+type printer struct{ *bufio.Writer }
+
+func (p printer) printf(format string, args ...any) { _, _ = fmt.Fprintf(p, format, args...) }
+func (p printer) write(line []byte)                 { _, _ = p.Write(line) }
+
+// Write streams the certificate to w.
+func (f File) Write(w io.Writer, in *problem.Instance) error {
+	p := printer{bufio.NewWriterSize(w, 1<<16)}
+	p.printf("prizecut-certificate 1\n")
+	for _, field := range certificate.Describe(in) {
+		p.printf("problem %s %s\n", field.Key, field.Value)
+	}
+	for _, s := range f.Solutions {
+		p.solution(s, in)
+	}
+	if f.LP != nil {
+		p.point(f.LP)
+		p.relaxation(f.LP)
+	}
+	if f.Search != nil {
+		if err := f.Search.write(p); err != nil {
+			return err
+		}
+	}
+	p.printf("done\n")
+	return p.Flush()
+}
+
+func (p printer) solution(s Named, in *problem.Instance) {
+	p.printf("solution %s %s\n", url.PathEscape(s.Name), certificate.Objective(in, s.Solution).RatString())
+	for _, route := range s.Solution.Routes {
+		p.write(append(appendNumbers([]byte("route"), route), '\n'))
+	}
+	p.printf("end\n")
+}
+
+func (p printer) point(r *Relaxation) {
+	if r.Value == nil {
+		return
+	}
+	p.printf("lp-point %s\n", r.Value.RatString())
+	for _, layer := range r.Point.Layers {
+		p.printf("layer %d\n", layer.Root)
+		for v, y := range layer.Y {
+			if y != nil && y.Sign() != 0 {
+				p.printf("y %d %s\n", v, y.RatString())
+			}
+		}
+		for _, x := range layer.X {
+			p.printf("x %d %d %s\n", x.U, x.V, x.Value.RatString())
+		}
+	}
+	p.printf("end\n")
+}
+
+func (p printer) relaxation(r *Relaxation) {
+	if !r.Bound.made() {
+		return
+	}
+	p.printf("lp-bound %s\n", r.Bound)
+	for _, rooted := range r.Roots {
+		var rules table
+		step := rules.appendStep(nil, rooted.Step)
+		p.printf("root %d\n", rooted.Root)
+		rules.write(p)
+		p.write(step)
+	}
+	p.printf("end\n")
+}

@@ -1,0 +1,144 @@
+package proof
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+)
+
+// spoolBuffer is the size at which the steps held in memory move to a temporary file.
+const spoolBuffer = 1 << 22
+
+// Search records a branching tree. The search visits nodes best-first and the certificate lists them
+// depth-first, so the steps wait in a spool, and only the tree's skeleton stays in memory.
+// A nil Search and its nil Nodes record nothing. It is safe for concurrent use.
+type Search struct {
+	mutex sync.Mutex
+	root  *Node
+	claim Claim
+	rules table
+
+	file    *os.File
+	spooled int64  // bytes in the file
+	buffer  []byte // and after it
+	err     error
+}
+
+// Node is a node of the tree: some steps, and then a branching or nothing.
+type Node struct {
+	search   *Search
+	steps    []extent
+	branch   *Rule
+	children [2]*Node
+}
+
+type extent struct{ offset, length int64 }
+
+// NewSearch returns an empty record. The caller closes it.
+func NewSearch() (*Search, error) {
+	file, err := os.CreateTemp("", "prizecut-proof-*")
+	if err != nil {
+		return nil, fmt.Errorf("a certificate needs a temporary file: %w", err)
+	}
+	// Where an open file can lose its name, it then vanishes even if the process is killed.
+	_ = os.Remove(file.Name())
+	return &Search{file: file}, nil
+}
+
+// Close removes the spool.
+func (s *Search) Close() error {
+	err := s.file.Close()
+	if removal := os.Remove(s.file.Name()); !errors.Is(removal, os.ErrNotExist) {
+		err = errors.Join(err, removal)
+	}
+	return err
+}
+
+type searchKey struct{}
+
+// WithSearch returns a context under which the exact search records itself in s.
+func WithSearch(ctx context.Context, s *Search) context.Context {
+	return context.WithValue(ctx, searchKey{}, s)
+}
+
+// SearchOf returns the record that ctx carries, or nil.
+func SearchOf(ctx context.Context) *Search {
+	s, _ := ctx.Value(searchKey{}).(*Search)
+	return s
+}
+
+// Begin starts the tree, in place of any earlier one.
+func (s *Search) Begin() *Node {
+	if s == nil {
+		return nil
+	}
+	s.root, s.claim, s.rules = &Node{search: s}, Claim{}, table{}
+	return s.root
+}
+
+// Conclude says what the tree proves.
+func (s *Search) Conclude(claim Claim) {
+	if s != nil {
+		s.claim = claim
+	}
+}
+
+// Add appends a step to the node.
+func (n *Node) Add(step Step) {
+	if n == nil {
+		return
+	}
+	s := n.search
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	before := len(s.buffer)
+	s.buffer = s.rules.appendStep(s.buffer, step)
+	n.steps = append(n.steps, extent{s.spooled + int64(before), int64(len(s.buffer) - before)})
+	if len(s.buffer) >= spoolBuffer {
+		_, err := s.file.Write(s.buffer)
+		s.spooled, s.buffer, s.err = s.spooled+int64(len(s.buffer)), s.buffer[:0], errors.Join(s.err, err)
+	}
+}
+
+// Branch splits the node, and returns its children: down and up.
+func (n *Node) Branch(on Rule) [2]*Node {
+	if n == nil {
+		return [2]*Node{}
+	}
+	n.branch, n.children = &on, [2]*Node{{search: n.search}, {search: n.search}}
+	return n.children
+}
+
+func (s *Search) write(p printer) error {
+	if !s.claim.made() || s.err != nil {
+		return s.err
+	}
+	p.printf("optimum-bound %s\n", s.claim)
+	s.rules.write(p)
+	var line []byte
+	for stack := []*Node{s.root}; len(stack) > 0; {
+		n := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for _, step := range n.steps {
+			line = slices.Grow(line[:0], int(step.length))[:step.length]
+			if step.offset >= s.spooled {
+				copy(line, s.buffer[step.offset-s.spooled:])
+			} else if _, err := s.file.ReadAt(line, step.offset); err != nil {
+				return err
+			}
+			p.write(line)
+		}
+		if n.branch == nil {
+			p.printf("leaf\n")
+			continue
+		}
+		line = appendNumbers(appendNumbers([]byte("branch "+n.branch.Kind), n.branch.Arguments), n.branch.Set)
+		p.write(append(line, '\n'))
+		stack = append(stack, n.children[1], n.children[0])
+	}
+	p.printf("end\n")
+	return nil
+}
