@@ -185,7 +185,7 @@ func TestGapLimit(t *testing.T) {
 }
 
 func TestScalingEveryNumberScalesTheOptimum(t *testing.T) {
-	for _, seed := range seeds(120) {
+	for _, seed := range append(seeds(120), 206) { // 206 has real prizes and the optimum 0
 		rng := rand.New(rand.NewPCG(seed, 2))
 		goal := goals[seed%3]
 		spec := testkit.RandomSpec(rng, problem.Tour, goal, 9)

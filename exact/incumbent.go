@@ -66,7 +66,7 @@ func (b *incumbent) round(bound float64) float64 {
 
 // proved returns the bound on all solutions, given one on those at or below the cutoff.
 func (b *incumbent) proved(open float64) float64 {
-	if b.step > 0 {
+	if b.step > 0 || b.objective == 0 {
 		return min(b.round(open), b.objective)
 	}
 	return min(open, b.cutoff())
