@@ -65,10 +65,12 @@ func distinct(names []string) (kept []string) {
 	return kept
 }
 
-// checkShape is the one place that knows which shapes have a solver.
-func checkShape(in *problem.Instance) error {
+// checkInstance is the one place that knows which shapes have a solver.
+func checkInstance(in *problem.Instance) error {
 	const remedy = "only tours without an order can be solved"
 	switch {
+	case in == nil:
+		return usagef("the instance is nil; make one with problem.New")
 	case in.Shape() != problem.Tour:
 		return usagef("there is no solver for the shape %s; %s", in.Shape(), remedy)
 	case in.Order() != nil:
@@ -151,6 +153,9 @@ func (r *run) ask(ctx context.Context, h heuristic) (answer, error) {
 		return none(err.Error(), false)
 	case err != nil:
 		return answer{}, fmt.Errorf("%s: %w", h.name, err)
+	}
+	if r.certifying() {
+		result.Bound = nil // the checker has no rule for it
 	}
 	if result.Bound != nil {
 		r.prove(*result.Bound)

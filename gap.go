@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/certificate"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -30,6 +32,8 @@ func Gap(ctx context.Context, in *problem.Instance, options Options) (*GapResult
 	}
 	ctx, cancel := r.withTimeLimit(ctx)
 	defer cancel()
+	defer r.close()
+	r.exactLP = true
 
 	heuristics, err := r.heuristics(options.Algorithms...)
 	if err != nil {
@@ -79,7 +83,7 @@ func (s *study) conduct(ctx context.Context) (err error) {
 	if ctx.Err() == nil {
 		err = s.prepare(ctx, 0.3, 0.8, 1)
 	}
-	return cmp.Or(err, s.audit())
+	return cmp.Or(err, s.conclude())
 }
 
 // prepare runs the phases that come before the search, each with its share of the time.
@@ -178,35 +182,21 @@ func (s *study) result(ctx context.Context) (*GapResult, error) {
 	if s.options.Details {
 		result.Details = s.details()
 	}
+	if result.Checked, err = s.certify(ctx, s.answers()); err != nil {
+		return nil, err
+	}
 	result.Seconds = time.Since(s.began).Seconds()
 	return result, nil
 }
 
-func (r *run) optimum() Interval {
-	switch {
-	case r.infeasible:
-		return undefined
-	case r.in.Goal() == problem.Budget:
-		return Interval{r.objective, Number(r.bound)}
-	}
-	return Interval{Number(r.bound), r.objective}
-}
-
-// lpValue narrows the relaxation's own interval by the best solution, which is one of its points.
-func (r *run) lpValue() Interval {
-	if r.relaxation.Infeasible {
-		return undefined
-	}
-	lower, upper := max(0, r.relaxation.Lower), r.relaxation.Upper
-	if r.in.Goal() == problem.Budget {
-		upper = min(upper, trivialBound(r.in))
-		if r.objective.Known() {
-			lower = min(upper, max(lower, float64(r.objective)))
+// answers lists the algorithms' own solutions.
+func (s *study) answers() (named []proof.Named) {
+	for _, t := range s.trials {
+		if t.found {
+			named = append(named, proof.Named{Name: t.name, Solution: t.Solution})
 		}
-	} else if r.objective.Known() {
-		upper = max(lower, min(upper, float64(r.objective)))
 	}
-	return Interval{number(lower), number(upper)}
+	return named
 }
 
 // orient orders two figures, of which the reference is at least as good, as the larger and the smaller.
@@ -231,12 +221,13 @@ func (t *trial) measure(in *problem.Instance, report *GapResult) (a AlgorithmRes
 		Guarantee: factor(t.guarantee.Factor), PublishedFactor: factor(t.guarantee.Published),
 		GuaranteeAgainst: Text(t.guarantee.Against), GuaranteeApplies: new(false),
 	}
+	objective := undefined
 	if t.found {
 		if a.Solution, err = describe(in, t.Solution); err != nil {
 			return a, err
 		}
+		objective = pinned(in, certificate.Objective(in, t.Solution))
 	}
-	objective := exactly(a.Objective)
 	a.RatioToOptimum = orientedRatio(in.Goal(), objective, report.Optimum)
 	a.RatioToLP = orientedRatio(in.Goal(), objective, report.LP)
 

@@ -25,13 +25,16 @@ func TestRatioAtTheEdges(t *testing.T) {
 		a, b Interval
 		want string
 	}{
-		{exactly(0), exactly(0), `{"lower":1,"upper":1}`},
-		{exactly(3), exactly(0), `{"lower":null,"upper":null}`},
-		{exactly(3), Interval{0, 2}, `{"lower":1.5,"upper":null}`},
-		{Interval{0, 3}, exactly(0), `{"lower":1,"upper":null}`},
-		{Interval{3, unknown}, Interval{1, unknown}, `{"lower":1,"upper":null}`},
-		{Interval{2, 6}, Interval{2, 4}, `{"lower":1,"upper":3}`},
-		{undefined, exactly(2), `{"lower":null,"upper":null}`},
+		{exactly(0), exactly(0), `{"lower":1,"upper":1,"exact":null}`},
+		{exactly(3), exactly(0), `{"lower":null,"upper":null,"exact":null}`},
+		{exactly(3), Interval{Lower: 0, Upper: 2}, `{"lower":1.5,"upper":null,"exact":null}`},
+		{Interval{Lower: 0, Upper: 3}, exactly(0), `{"lower":1,"upper":null,"exact":null}`},
+		{Interval{Lower: 3, Upper: unknown}, Interval{Lower: 1, Upper: unknown}, `{"lower":1,"upper":null,"exact":null}`},
+		{Interval{Lower: 2, Upper: 6}, Interval{Lower: 2, Upper: 4}, `{"lower":1,"upper":3,"exact":null}`},
+		{fraction(big.NewRat(10, 1)), fraction(big.NewRat(9, 1)), `{"lower":1.111111111111111,"upper":1.1111111111111112,"exact":"10/9"}`},
+		{fraction(new(big.Rat)), fraction(new(big.Rat)), `{"lower":1,"upper":1,"exact":"1"}`},
+		{fraction(big.NewRat(3, 1)), fraction(new(big.Rat)), `{"lower":null,"upper":null,"exact":null}`},
+		{undefined, exactly(2), `{"lower":null,"upper":null,"exact":null}`},
 	} {
 		got, err := json.Marshal(ratio(c.a, c.b))
 		if err != nil || string(got) != c.want {

@@ -2,6 +2,7 @@
 //
 // [Solve] returns the best solution that it finds, with a bound on the optimum. [Gap] also
 // measures the linear relaxation and each published approximation algorithm against the optimum.
+// Both can write a certificate, which [Verify] checks in exact arithmetic.
 // [Export] writes a model for another solver.
 // Instances come from [problem.New], or from a file through package formats. Results marshal
 // to the JSON that the prizecut command prints.
@@ -10,6 +11,7 @@ package prizecut
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -17,6 +19,7 @@ import (
 
 	"github.com/prizecut/prizecut/approx"
 	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/lp"
 )
 
 // Options steers a run. The zero value searches until it has a proof.
@@ -42,6 +45,12 @@ type Options struct {
 	Details bool
 	// Progress, if not nil, is called as the run goes on, one call at a time. It should return quickly.
 	Progress func(Progress)
+	// Certificate, if not nil, receives from [Solve] or [Gap] a proof of the result, for [Verify].
+	// The result then holds only bounds that the proof gives. It is checked first, while time remains.
+	Certificate io.Writer
+
+	// newEngine lets tests put an unreliable engine in the place of LP.
+	newEngine func() lp.Engine
 }
 
 // Progress is the state of a run under way.
@@ -65,6 +74,7 @@ type Settings struct {
 	Threads   int     `json:"threads"`
 	Seed      uint64  `json:"seed"`
 	OwnTSP    bool    `json:"own_tsp,omitzero"`
+	Certified bool    `json:"certified,omitzero"`
 	// Overrides is filled in by whoever applied them.
 	Overrides
 }
@@ -116,6 +126,7 @@ func (o Options) Record(instance string) Record {
 	return Record{Schema: schema, Instance: instance, Settings: Settings{
 		Version: Version(), LP: o.engine(), Algorithm: o.Algorithm, Algorithms: o.Algorithms,
 		TimeLimit: o.TimeLimit.Seconds(), Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, OwnTSP: o.TSP.Tour != nil,
+		Certified: o.Certificate != nil,
 	}}
 }
 

@@ -38,6 +38,8 @@ type Record struct {
 	Source   Text     `json:"source"`
 	Settings Settings `json:"settings"`
 	Error    Text     `json:"error"`
+	// Certificate is where the certificate is kept, if there is one. Whoever keeps it fills this in.
+	Certificate Text `json:"certificate,omitzero"`
 }
 
 // Solution is a solution in the instance's own ids, with the evaluator's figures.
@@ -67,6 +69,8 @@ type Result struct {
 	Stop   Stop   `json:"stop"`
 	// Reason says why there is no solution, or why a finished search gave no proof.
 	Reason Text `json:"reason"`
+	// Checked is set if the figures were verified from the certificate, in exact arithmetic.
+	Checked bool `json:"checked"`
 	// No solution is better than Bound. Gap is |Objective − Bound| / max(Objective, Bound).
 	Bound   Number  `json:"bound"`
 	Gap     Number  `json:"gap"`
@@ -81,6 +85,8 @@ type GapResult struct {
 	Stop   Stop   `json:"stop"`
 	// Reason says why there is no solution, or why a finished search gave no proof.
 	Reason Text `json:"reason"`
+	// Checked is set if the figures were verified from the certificate, in exact arithmetic.
+	Checked bool `json:"checked"`
 	// LP holds the value of the natural relaxation, with no stronger cuts.
 	LP      Interval `json:"lp"`
 	Optimum Interval `json:"optimum"`

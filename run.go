@@ -12,6 +12,7 @@ import (
 	"github.com/prizecut/prizecut/exact"
 	"github.com/prizecut/prizecut/internal/engines"
 	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/problem"
@@ -32,6 +33,12 @@ type run struct {
 	infeasible bool
 	reason     string
 	relaxation relax.Natural
+	// exactLP asks for the LP value in exact arithmetic.
+	exactLP bool
+
+	// Under a certificate: the record of the exact search, if there was one, and the bound that it proves.
+	tree      *proof.Search
+	treeBound float64
 
 	// What Progress shows.
 	phase string
@@ -40,19 +47,17 @@ type run struct {
 }
 
 func newRun(in *problem.Instance, options Options) (*run, error) {
-	if in == nil {
-		return nil, usagef("the instance is nil; make one with problem.New")
-	}
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	if err := checkShape(in); err != nil {
+	if err := cmp.Or(options.Validate(), checkInstance(in)); err != nil {
 		return nil, err
 	}
 	newEngine, err := engines.Open(options.engine())
+	if options.newEngine != nil {
+		newEngine = options.newEngine
+	}
 	return &run{
 		in: in, options: options, newEngine: newEngine, began: time.Now(),
 		index:      sync.OnceValue(func() *nearest.Index { return nearest.New(in) }),
+		exactLP:    options.Certificate != nil,
 		objective:  unknown,
 		shown:      unknown,
 		bound:      trivialBound(in),
@@ -108,8 +113,11 @@ func (r *run) prove(bound float64) {
 	}
 }
 
-// audit refuses to report a proof that the best solution refutes.
-func (r *run) audit() error {
+// conclude settles the bound, and refuses to report a proof that the best solution refutes.
+func (r *run) conclude() error {
+	if r.certifying() {
+		r.keepCertifiedBound()
+	}
 	switch objective := float64(r.objective); {
 	case !r.objective.Known():
 	case r.infeasible:
@@ -195,27 +203,41 @@ func (r *run) hasPoint() bool { return r.relaxation.Solved && !r.relaxation.Infe
 // It reports whether it had the time to finish.
 func (r *run) relax(ctx context.Context, start problem.Solution, allRoots bool) (complete bool, err error) {
 	r.enter("lp")
-	fresh, err := relax.SolveNatural(ctx, r.in, relax.Options{NewEngine: r.newEngine, Index: r.index(), Start: start, AllRoots: allRoots})
+	fresh, err := relax.SolveNatural(ctx, r.in, relax.Options{
+		NewEngine: r.newEngine, Index: r.index(), Start: start, AllRoots: allRoots, Exact: r.exactLP && !r.relaxation.Solved,
+	})
 	if err != nil {
 		return false, fmt.Errorf("the LP: %w", err)
 	}
-	lower, upper := max(r.relaxation.Lower, fresh.Lower), min(r.relaxation.Upper, fresh.Upper)
-	if !r.relaxation.Solved {
-		r.relaxation = fresh
-	} else if fresh.Solved {
-		r.relaxation.RootPoints = fresh.RootPoints
-	}
-	r.relaxation.Lower, r.relaxation.Upper = lower, upper
-
-	switch {
-	case fresh.Infeasible:
+	r.merge(fresh)
+	if r.relaxation.Infeasible {
 		r.infeasible, r.reason = true, "even the linear relaxation has no solution"
-	case r.in.Goal() == problem.Budget:
-		r.prove(upper)
-	default:
-		r.prove(lower)
+	} else {
+		r.prove(r.lpBound(r.relaxation))
 	}
 	return fresh.Solved || fresh.Infeasible || ctx.Err() == nil, nil
+}
+
+// merge takes in another attempt at the LP. A certificate holds the proof of one attempt, and so both its ends.
+func (r *run) merge(fresh relax.Natural) {
+	old := r.relaxation
+	switch {
+	case old.Solved && fresh.Solved:
+		r.relaxation.RootPoints = fresh.RootPoints
+	case !old.Solved && (fresh.Solved || !r.in.Better(r.lpBound(fresh), r.lpBound(old))):
+		r.relaxation = fresh
+	}
+	if !r.certifying() {
+		r.relaxation.Lower, r.relaxation.Upper = max(old.Lower, fresh.Lower), min(old.Upper, fresh.Upper)
+	}
+}
+
+// lpBound returns the end of the LP's interval that also bounds the optimum.
+func (r *run) lpBound(natural relax.Natural) float64 {
+	if r.in.Goal() == problem.Budget {
+		return natural.Upper
+	}
+	return natural.Lower
 }
 
 // search runs branch-and-cut from the best solution so far. It reports whether it had the time to finish.
@@ -244,6 +266,10 @@ func (r *run) branchAndCut(ctx context.Context, glimpse func(objective float64))
 			}
 		}
 	}
+	ctx, err := r.recordSearch(ctx)
+	if err != nil {
+		return exact.Result{}, err
+	}
 	result, err := exact.Solve(ctx, r.in, options)
 	if err != nil {
 		return result, fmt.Errorf("the exact search: %w", err)
@@ -251,6 +277,6 @@ func (r *run) branchAndCut(ctx context.Context, glimpse func(objective float64))
 	if r.infeasible = r.infeasible || result.Infeasible; !r.infeasible {
 		r.prove(result.Bound)
 	}
-	r.reason = cmp.Or(result.Reason, r.reason)
+	r.treeBound, r.reason = result.Bound, cmp.Or(result.Reason, r.reason)
 	return result, nil
 }

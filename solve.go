@@ -22,6 +22,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	}
 	ctx, cancel := r.withTimeLimit(ctx)
 	defer cancel()
+	defer r.close()
 
 	solve := r.solveHeuristically
 	switch options.Algorithm {
@@ -31,7 +32,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 		solve = r.solveByMILP
 	}
 	complete, err := solve(ctx)
-	if err = cmp.Or(err, r.audit()); err != nil {
+	if err = cmp.Or(err, r.conclude()); err != nil {
 		return nil, err
 	}
 
@@ -43,6 +44,9 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 		result.Bound = Number(r.bound)
 	}
 	if result.Solution, err = r.solution(); err != nil {
+		return nil, err
+	}
+	if result.Checked, err = r.certify(ctx, nil); err != nil {
 		return nil, err
 	}
 	result.Seconds = time.Since(r.began).Seconds()

@@ -43,6 +43,7 @@ type app struct {
 	inputFormat formats.Format
 	format      string
 	output      string
+	certificate string
 
 	status int
 }
@@ -53,14 +54,14 @@ func (a *app) run(ctx context.Context, args []string) int {
 		Short: "Solve prize-collecting tours, with proved bounds",
 		Long: "prizecut solves prize-collecting tours under a penalty, a quota or a budget,\n" +
 			"and measures the LP relaxation and the approximation algorithms against the optimum.\n\n" +
-			"Exit status: 0 answered, 1 broken guarantee or internal error, 2 bad usage or input,\n" +
-			"3 proved infeasible, 4 no solution within the limits, 130 interrupted.",
+			"Exit status: 0 answered, 1 rejection, broken guarantee or internal error,\n" +
+			"2 bad usage or input, 3 proved infeasible, 4 no solution within the limits, 130 interrupted.",
 		Version:       prizecut.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("prizecut {{.Version}}\n")
-	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.exportCommand(), a.algorithmsCommand())
+	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.verifyCommand(), a.exportCommand(), a.algorithmsCommand())
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)

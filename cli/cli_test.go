@@ -104,7 +104,7 @@ func TestLostOutputIsAnError(t *testing.T) {
 // These keys are promised for good.
 func TestJSONKeys(t *testing.T) {
 	const (
-		record   = "schema instance source settings error status stop reason seconds "
+		record   = "schema instance source settings error status stop reason checked seconds "
 		solution = "objective cost penalty prize visited routes "
 	)
 	decode := func(text []byte, want string) map[string]json.RawMessage {
@@ -124,7 +124,7 @@ func TestJSONKeys(t *testing.T) {
 	_, stdout, _ = execute(t.Context(), prizecut.Options{}, nil, "gap", villages, "--format=json", "--details", "--algorithms=mlp")
 	report := decode([]byte(stdout), record+"lp optimum integrality_gap metric shortcut solution algorithms lp_point vertices")
 	decode(report["solution"], solution)
-	decode(report["lp"], "lower upper")
+	decode(report["lp"], "lower upper exact")
 	decode(report["algorithms"][1:len(report["algorithms"])-1], solution+"name reason seconds ratio_to_optimum ratio_to_lp polished "+
 		"guarantee published_factor guarantee_against guarantee_applies guarantee_broken published_factor_exceeded")
 }

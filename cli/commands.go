@@ -13,7 +13,7 @@ import (
 )
 
 func (a *app) solveCommand() *cobra.Command {
-	command := a.instanceCommand(solve)
+	command := a.certifyingCommand(solve)
 	command.Use = "solve FILE"
 	command.Short = "Find the best solution, with a proved bound"
 	command.Example = "  prizecut solve stops.json --budget 120 --time-limit 10s"
@@ -29,6 +29,19 @@ func oneFile(command *cobra.Command, files []string) error {
 	return nil
 }
 
+// problemAnd checks the arguments of a command that takes a problem and a second file.
+func problemAnd(second string) cobra.PositionalArgs {
+	return func(command *cobra.Command, files []string) error {
+		switch {
+		case len(files) != 2:
+			return fmt.Errorf("%s takes two files, the problem and then %s, and was given %d", command.Name(), second, len(files))
+		case files[0] == standardStream && files[1] == standardStream:
+			return errors.New("standard input can be read only once; give - once")
+		}
+		return nil
+	}
+}
+
 func solve(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
 	r, err := prizecut.Solve(ctx, in, options)
 	if err != nil {
@@ -41,7 +54,7 @@ func solve(ctx context.Context, in *problem.Instance, options prizecut.Options) 
 }
 
 func (a *app) gapCommand() *cobra.Command {
-	command := a.instanceCommand(gap)
+	command := a.certifyingCommand(gap)
 	command.Use = "gap FILE..."
 	command.Short = "Measure the LP and every algorithm against the optimum"
 	command.Example = "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap *.json --format json --output results.jsonl"

@@ -25,7 +25,7 @@ type outcome struct {
 	record *prizecut.Record // within result
 	text   func() string
 	status int
-	// alarms tell of broken guarantees.
+	// alarms tell of broken guarantees and of rejections.
 	alarms []string
 }
 
@@ -37,7 +37,7 @@ func (a *app) each(ctx context.Context, files []string, do job, out *output) err
 	for _, path := range files {
 		done, err := a.process(ctx, path, do)
 		if err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-			a.tell("interrupted before " + path + " was read")
+			a.tell("interrupted before there was a result for " + path)
 			a.raise(exitInterrupted)
 			return nil
 		}
@@ -103,25 +103,31 @@ func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) 
 	return file.Instance()
 }
 
-// read gives up when ctx ends, since a terminal or a pipe can keep it waiting for ever.
 func (a *app) read(ctx context.Context, path string) (*formats.File, error) {
+	return interruptibly(ctx, func() (*formats.File, error) {
+		options := formats.Options{Format: a.inputFormat}
+		if path == standardStream {
+			return formats.Read(a.stdin, "stdin", options)
+		}
+		return formats.ReadFile(path, options)
+	})
+}
+
+// interruptibly gives up on read when ctx ends, since a terminal or a pipe can keep it waiting for ever.
+func interruptibly[T any](ctx context.Context, read func() (*T, error)) (*T, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	var file *formats.File
+	var result *T
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		if options := (formats.Options{Format: a.inputFormat}); path == standardStream {
-			file, err = formats.Read(a.stdin, "stdin", options)
-		} else {
-			file, err = formats.ReadFile(path, options)
-		}
+		result, err = read()
 		done <- err
 	}()
 	select {
 	case err := <-done:
-		return file, err
+		return result, err
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}

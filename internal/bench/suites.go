@@ -26,6 +26,7 @@ var suites = []struct {
 		proofs{tsplib, 150, 60 * time.Second}.run},
 	{"oplib", "each file with n <= 100 is proved at its published value within 10 s",
 		proofs{oplib, 100, 10 * time.Second}.run},
+	{"certificates", "on OPLib with n <= 100, a certified solve takes at most 1.5 times the plain one, and verify at most as long", certificates},
 	{"penalty", "four in five penalty tours on the EUC_2D files with 150 to 320 vertices are proved within 5 s", penaltyTours},
 	{"engines", "embedded takes at most the time of clp, by geometric mean, on whole solves with 100 to 400 vertices", compareEngines},
 }

@@ -32,17 +32,23 @@ func figure(x prizecut.Number, digits int, mode rounding) string {
 	if !x.Known() {
 		return missing
 	}
-	if x == 0 {
+	shortest, _ := new(big.Rat).SetString(strconv.FormatFloat(float64(x), 'e', -1, 64))
+	return decimal(shortest, digits, mode)
+}
+
+// decimal prints x ≥ 0.
+func decimal(x *big.Rat, digits int, mode rounding) string {
+	if x.Sign() == 0 {
 		return "0"
 	}
-	exponent := int(math.Floor(math.Log10(float64(x))))
+	size, _ := x.Float64()
+	exponent := int(math.Floor(math.Log10(size)))
 	plain := -6 <= exponent && exponent < 16
 	if plain {
 		digits = max(digits, exponent+1)
 	}
 	unit, _ := new(big.Rat).SetString("1e" + strconv.Itoa(exponent+1-digits))
-	units, _ := new(big.Rat).SetString(strconv.FormatFloat(float64(x), 'e', -1, 64))
-	units.Quo(units, unit)
+	units := new(big.Rat).Quo(x, unit)
 	if mode == nearest {
 		units.Add(units, big.NewRat(1, 2))
 	}
@@ -64,6 +70,8 @@ func enclosure(i prizecut.Interval, digits int) string {
 	switch {
 	case !i.Lower.Known():
 		return missing
+	case i.Exact != "":
+		return "[" + decimal(i.Rat(), digits, down) + ", " + decimal(i.Rat(), digits, up) + "]"
 	case !i.Upper.Known():
 		return ">= " + figure(i.Lower, digits, down)
 	}
@@ -72,6 +80,9 @@ func enclosure(i prizecut.Interval, digits int) string {
 
 // value prints the figure in an interval that is narrow enough to fix its digits.
 func value(i prizecut.Interval, digits int) string {
+	if i.Exact != "" {
+		return decimal(i.Rat(), digits, nearest)
+	}
 	if lower := figure(i.Lower, digits, nearest); lower == figure(i.Upper, digits, nearest) {
 		return lower
 	}
@@ -83,6 +94,17 @@ func valueOrEnclosure(i prizecut.Interval, digits int) string {
 		return text
 	}
 	return enclosure(i, digits)
+}
+
+// longestFraction is the most characters that a fraction may take in a table. JSON has them all.
+const longestFraction = 21
+
+// exact prints the figure as a fraction, if that is known and short enough to read.
+func exact(i prizecut.Interval) string {
+	if i.Exact == "" || len(i.Exact) > longestFraction {
+		return missing
+	}
+	return string(i.Exact)
 }
 
 func seconds(s float64) string { return strconv.FormatFloat(s, 'f', 3, 64) }

@@ -18,11 +18,7 @@ func Gap(in *problem.Instance, r *prizecut.GapResult) string {
 	p.paragraph("Status: %s", status(r.Status, r.Stop))
 	p.reason(r.Reason)
 	if r.LP.Lower.Known() {
-		row := func(name string, i prizecut.Interval) []string {
-			return []string{name, value(i, valueDigits), enclosure(i, amountDigits)}
-		}
-		p.table("lrl", []string{"", "value", "proved interval"},
-			row("LP value", r.LP), row("Optimum", r.Optimum), row("Integrality gap", r.IntegralityGap))
+		p.intervals(r.LP, r.Optimum, r.IntegralityGap)
 	}
 	if r.Status != prizecut.Infeasible {
 		p.algorithms(in.Goal(), r.Algorithms)
@@ -31,8 +27,29 @@ func Gap(in *problem.Instance, r *prizecut.GapResult) string {
 	if r.Solution != nil {
 		p.solution(in, "Best solution", *r.Solution, r.Status)
 	}
+	p.checked(r.Record, r.Checked)
 	p.footer(r.Settings, r.Seconds)
 	return p.String()
+}
+
+func (p *page) intervals(lp, optimum, gap prizecut.Interval) {
+	row := func(name string, i prizecut.Interval) []string {
+		return []string{name, value(i, valueDigits), enclosure(i, amountDigits), exact(i)}
+	}
+	rows := [][]string{{"", "value", "proved interval", "exactly"}, row("LP value", lp), row("Optimum", optimum), row("Integrality gap", gap)}
+	p.table("lrll", dropEmptyColumns(rows, 3)...)
+}
+
+// dropEmptyColumns cuts off the columns from the given one on, unless one of them holds a figure.
+func dropEmptyColumns(rows [][]string, from int) [][]string {
+	var cut [][]string
+	for i, row := range rows {
+		if i > 0 && slices.ContainsFunc(row[from:], func(cell string) bool { return cell != missing }) {
+			return rows
+		}
+		cut = append(cut, row[:from])
+	}
+	return cut
 }
 
 // Alarms returns a sentence for each guarantee that is broken.
@@ -66,6 +83,7 @@ func (p *page) algorithms(goal problem.Goal, results []prizecut.AlgorithmResult)
 	}
 	ratios := [][]string{{"Algorithm", "objective", "vs optimum", "vs LP", "factor", "guarantee"}}
 	parts := [][]string{{"Algorithm", "cost", "penalty", "visits", "polished", "seconds"}}
+	fractions := [][]string{{"Exact ratios", "vs optimum", "vs LP"}}
 	if goal == problem.Budget {
 		parts[0][2] = "prize"
 	}
@@ -74,6 +92,7 @@ func (p *page) algorithms(goal problem.Goal, results []prizecut.AlgorithmResult)
 			a.Name, amount(a.Objective), valueOrEnclosure(a.RatioToOptimum, ratioDigits),
 			valueOrEnclosure(a.RatioToLP, ratioDigits), factor(a.Guarantee), verdict(a),
 		})
+		fractions = append(fractions, []string{a.Name, exact(a.RatioToOptimum), exact(a.RatioToLP)})
 		second, visits := a.Penalty, missing
 		if goal == problem.Budget {
 			second = a.Prize
@@ -84,6 +103,9 @@ func (p *page) algorithms(goal problem.Goal, results []prizecut.AlgorithmResult)
 		parts = append(parts, []string{a.Name, amount(a.Cost), amount(second), visits, amount(a.Polished), seconds(a.Seconds)})
 	}
 	p.table("lrrrrl", ratios...)
+	if len(dropEmptyColumns(fractions, 1)[0]) > 1 {
+		p.table("lrr", fractions...)
+	}
 	p.table("lrrrrr", parts...)
 	for _, a := range results {
 		if a.Reason != "" {

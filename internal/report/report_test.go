@@ -29,6 +29,7 @@ func TestIntervals(t *testing.T) {
 		"[1.1111, 1.1113]": {Lower: 1.11119, Upper: 1.11126},
 		"[0, 0.1]":         {Lower: 0, Upper: 0.1},
 		">= 1.9999":        {Lower: 1.99999, Upper: unknown},
+		"1.1111":           {Lower: 1.111111111111111, Upper: 1.1111111111111112, Exact: "10/9"},
 		"-":                {Lower: unknown, Upper: unknown},
 	} {
 		if got := valueOrEnclosure(interval, 5); got != want {

@@ -27,6 +27,7 @@ func Solve(in *problem.Instance, r *prizecut.Result) string {
 	if r.Found() {
 		p.solution(in, "Solution", r.Solution, r.Status)
 	}
+	p.checked(r.Record, r.Checked)
 	p.footer(r.Settings, r.Seconds)
 	return p.String()
 }

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/internal/atomicfile"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// certifyingCommand returns a command that does a job on each of its files, and takes --certificate.
+func (a *app) certifyingCommand(do job) *cobra.Command {
+	command := a.instanceCommand(do)
+	plain := command.Run
+	command.Run = func(command *cobra.Command, files []string) {
+		if a.certificate == "" {
+			plain(command, files)
+			return
+		}
+		a.withOutput(files, func(out *output) error {
+			s, err := newShelf(a.certificate, len(files) > 1, append([]string{a.output}, files...))
+			if err != nil {
+				return err
+			}
+			return a.each(command.Context(), files, s.certified(do), out)
+		})
+	}
+	command.Flags().Func("certificate", "write a proof for 'prizecut verify' to this `FILE`, which is a folder for several instances", func(path string) error {
+		if a.certificate = path; path == "" || path == standardStream {
+			return errors.New("give the name of a file or a folder")
+		}
+		return nil
+	})
+	return command
+}
+
+// shelf is where the certificates of one run go: a file, or a folder with a file for each instance.
+type shelf struct {
+	path   string
+	folder bool
+	// spared are the run's other files, which no certificate may replace.
+	spared []string
+	// taken holds the names given out, in lower case, since some file systems know no other difference.
+	taken map[string]bool
+}
+
+func newShelf(path string, several bool, spared []string) (*shelf, error) {
+	s := &shelf{path: path, spared: spared, taken: map[string]bool{}}
+	s.folder = several || isFolder(path) || os.IsPathSeparator(path[len(path)-1])
+	if s.spares(path) {
+		return nil, usagef("the certificate would replace %s, which is an input or the output; choose another place", path)
+	}
+	if s.folder {
+		if err := os.MkdirAll(path, 0o777); err != nil {
+			return nil, usagef("%v; give --certificate a folder that can be written", err)
+		}
+	}
+	return s, nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// spares also recognises a file that is yet to be written.
+func (s *shelf) spares(path string) bool {
+	return slices.ContainsFunc(s.spared, func(other string) bool {
+		return sameFile(path, other) ||
+			other != "" && filepath.Base(path) == filepath.Base(other) && sameFile(filepath.Dir(path), filepath.Dir(other))
+	})
+}
+
+var unsafeInName = regexp.MustCompile(`[^\pL\pN._-]+`)
+
+// longestName, in characters of up to four bytes, keeps a file's name within 255 bytes.
+const longestName = 56
+
+// place returns the path of the next certificate.
+func (s *shelf) place(instance string) string {
+	if !s.folder {
+		return s.path
+	}
+	safe := []rune(strings.TrimLeft(unsafeInName.ReplaceAllString(instance, "_"), "._-"))
+	stem := cmp.Or(string(safe[:min(len(safe), longestName)]), "instance")
+	for name, i := stem, 2; ; name, i = fmt.Sprintf("%s-%d", stem, i), i+1 {
+		path := filepath.Join(s.path, name+".cert")
+		if key := strings.ToLower(name); !s.taken[key] && !s.spares(path) {
+			s.taken[key] = true
+			return path
+		}
+	}
+}
+
+// certified returns the job with a certificate, whose file is opened before the work begins.
+func (s *shelf) certified(do job) job {
+	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
+		path := s.place(in.Name())
+		file, err := atomicfile.Create(path)
+		if err != nil {
+			return outcome{}, usagef("%v; give --certificate a place that can be written", err)
+		}
+		defer file.Discard()
+		options.Certificate = file
+		done, err := do(ctx, in, options)
+		if err != nil {
+			return done, err
+		}
+		if err := file.Commit(); err != nil {
+			return done, fmt.Errorf("cannot write the certificate: %w", err)
+		}
+		done.record.Certificate = prizecut.Text(path)
+		return done, nil
+	}
+}

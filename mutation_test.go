@@ -1,0 +1,241 @@
+package prizecut
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/prizecut/prizecut/internal/proof"
+	"github.com/prizecut/prizecut/internal/testkit"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// specimen is a real certificate, with the truth about its instance from an independent source.
+type specimen struct {
+	in       *problem.Instance
+	text     string
+	optimum  float64
+	feasible bool
+}
+
+func bruteForced(in *problem.Instance, text string) specimen {
+	_, optimum, feasible := testkit.Optimum(in)
+	return specimen{in, text, optimum, feasible}
+}
+
+var (
+	boundClaim    = regexp.MustCompile(`(?m)^optimum-bound (\S+)$`)
+	solutionClaim = regexp.MustCompile(`(?m)^solution \S+ (\S+)$`)
+	solutions     = regexp.MustCompile(`(?ms)^solution .*?^end\n`)
+	problemLines  = regexp.MustCompile(`(?m)(^problem .*\n)+`)
+)
+
+// lies reports whether the text claims a bound that the optimum beats, or a solution that beats the optimum.
+func (s specimen) lies() bool {
+	beats := func(a, b float64) bool { return s.in.Better(a, b) && !testkit.Near(a, b) }
+	figure := func(token string) (x float64, ok bool) {
+		claim, ok := new(big.Rat).SetString(token)
+		if ok {
+			x, _ = claim.Float64()
+		}
+		return x, ok
+	}
+	for _, claim := range boundClaim.FindAllStringSubmatch(s.text, -1) {
+		if x, ok := figure(claim[1]); s.feasible && (claim[1] == "infeasible" || ok && beats(s.optimum, x)) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(solutionClaim.FindAllStringSubmatch(s.text, -1), func(claim []string) bool {
+		x, ok := figure(claim[1])
+		return ok && (!s.feasible || beats(x, s.optimum))
+	})
+}
+
+// shifted moves a claim towards worse objectives, by whole units.
+func (s specimen) shifted(claim *regexp.Regexp, units int64) specimen {
+	if s.in.Goal() == problem.Budget {
+		units = -units
+	}
+	s.text = claim.ReplaceAllStringFunc(s.text, func(line string) string {
+		at := strings.LastIndexByte(line, ' ') + 1
+		if x, ok := new(big.Rat).SetString(line[at:]); ok {
+			return line[:at] + x.Add(x, big.NewRat(units, 1)).RatString()
+		}
+		return line
+	})
+	return s
+}
+
+// bare drops the solutions, so that a false bound must be caught in the tree.
+func (s specimen) bare() specimen {
+	s.text = solutions.ReplaceAllString(s.text, "")
+	return s
+}
+
+// mutation changes the tokens of one line that starts with its prefix.
+type mutation struct {
+	kind, prefix string
+	change       func(rng *rand.Rand, n int, tokens []string) []string
+}
+
+var mutations = []mutation{
+	{"multiplier", "dual ", changeMultiplier},
+	{"multiplier", "ray ", changeMultiplier},
+	{"set", "row subtour", func(rng *rand.Rand, n int, tokens []string) []string {
+		from, v := 3+strings.Count(tokens[1], "2"), strconv.Itoa(rng.IntN(n))
+		set := slices.Clone(tokens[from:])
+		if i := slices.Index(set, v); i >= 0 {
+			set = slices.Delete(set, i, i+1)
+		} else {
+			set = append(set, v)
+		}
+		slices.SortFunc(set, func(a, b string) int { return atoi(a) - atoi(b) })
+		return append(tokens[:from], set...)
+	}},
+	{"tooth", "row blossom", func(rng *rand.Rand, n int, tokens []string) []string {
+		teeth := atoi(tokens[2])
+		if rng.IntN(2) == 0 {
+			return slices.Replace(tokens, 2, 5, strconv.Itoa(teeth-1))
+		}
+		tokens[3+rng.IntN(2*teeth)] = strconv.Itoa(rng.IntN(n))
+		return tokens
+	}},
+	{"branch", "branch ", func(rng *rand.Rand, n int, tokens []string) []string {
+		tokens[2+rng.IntN(len(tokens)-2)] = strconv.Itoa(rng.IntN(n+1) - 1)
+		return tokens
+	}},
+	{"branch", "branch ", func(*rand.Rand, int, []string) []string { return []string{"leaf"} }},
+	{"solution", "route ", func(rng *rand.Rand, n int, tokens []string) []string {
+		tokens[1+rng.IntN(len(tokens)-1)] = strconv.Itoa(rng.IntN(n))
+		return tokens
+	}},
+}
+
+func atoi(token string) int {
+	x, _ := strconv.Atoi(token)
+	return x
+}
+
+func changeMultiplier(rng *rand.Rand, _ int, tokens []string) []string {
+	at := 1 + 2*rng.IntN(len(tokens)/2) // the denominator, or a numerator
+	x, _ := new(big.Int).SetString(tokens[at], 10)
+	tokens[at] = x.Mul(x, big.NewInt([]int64{-1, 0, 2, 1000}[rng.IntN(4)])).String()
+	return tokens
+}
+
+func (m mutation) apply(rng *rand.Rand, s specimen) (mutant specimen, changed bool) {
+	lines := strings.Split(s.text, "\n")
+	for _, i := range rng.Perm(len(lines)) {
+		if strings.HasPrefix(lines[i], m.prefix) {
+			old := lines[i]
+			lines[i] = strings.Join(m.change(rng, s.in.Size(), strings.Fields(old)), " ")
+			s.text = strings.Join(lines, "\n")
+			return s, lines[i] != old
+		}
+	}
+	return s, false
+}
+
+// tribunal tries mutants, and counts for each kind the false ones, and the true ones that were rejected.
+type tribunal struct {
+	t               *testing.T
+	liars, rejected map[string]int
+}
+
+func (c tribunal) try(kind string, s specimen) {
+	v := verifyText(c.t, s.in, s.text)
+	switch {
+	case v.Valid && (s.lies() || kind == "truncation"):
+		c.t.Fatalf("%s: accepted, though the optimum is %v (feasible %v):\n%s", kind, s.optimum, s.feasible, s.text)
+	case s.lies():
+		c.liars[kind]++
+	case !v.Valid:
+		c.rejected[kind]++
+	}
+}
+
+func (c tribunal) tryAll(rng *rand.Rand, s specimen) {
+	boastful, overbound := s.shifted(solutionClaim, -1), s.bare().shifted(boundClaim, 1)
+	c.try("solution", boastful)
+	c.try("bound", overbound)
+	c.try("bound", s.shifted(boundClaim, 1))
+	for _, base := range []specimen{s, overbound, boastful} {
+		for _, m := range mutations {
+			if mutant, changed := m.apply(rng, base); changed {
+				c.try(m.kind, mutant)
+			}
+		}
+		base.text = base.text[:rng.IntN(len(base.text)-1)]
+		c.try("truncation", base)
+	}
+	if s.feasible {
+		s = s.bare()
+		s.text = boundClaim.ReplaceAllString(s.text, "optimum-bound infeasible")
+		c.try("bound", s)
+	}
+}
+
+// tryOn moves a certificate to another instance, with that one's fingerprint.
+func (c tribunal) tryOn(other *problem.Instance, s specimen) {
+	var header strings.Builder
+	if err := (proof.File{}).Write(&header, other); err != nil {
+		c.t.Fatal(err)
+	}
+	stamp := problemLines.FindString(header.String())
+	if stamp != problemLines.FindString(s.text) && verifyText(c.t, other, s.text).Valid {
+		c.t.Fatalf("accepted for another instance:\n%s", s.text)
+	}
+	moved := bruteForced(other, problemLines.ReplaceAllLiteralString(s.text, stamp))
+	c.try("instance", moved)
+	c.try("instance", moved.bare())
+}
+
+// eased returns the spec with a better optimum, or the same.
+func eased(rng *rand.Rand, spec problem.Spec) problem.Spec {
+	switch {
+	case spec.Budget != nil:
+		spec.Budget = new(*spec.Budget*1.25 + 1)
+	case spec.Quota != nil:
+		spec.Quota = new(*spec.Quota / 2)
+	case spec.Penalties != nil:
+		spec.Penalties = slices.Clone(spec.Penalties)
+		spec.Penalties[rng.IntN(len(spec.Penalties))] = 0
+	}
+	return spec
+}
+
+func TestNoMutantProvesAFalseClaim(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	c := tribunal{t, map[string]int{}, map[string]int{}}
+	for i := range 90 {
+		spec := testkit.RandomSpec(rng, problem.Tour, goals[i%3], 6+i%4)
+		in := testkit.New(t, spec)
+		_, text := certifiedSolve(t.Context(), t, in, Options{})
+		s := bruteForced(in, text)
+		if s.lies() {
+			t.Fatalf("the optimum is %v:\n%s", s.optimum, text)
+		}
+		c.tryAll(rng, s)
+		c.tryOn(testkit.New(t, eased(rng, spec)), s)
+	}
+	// Blossoms and deep trees need more vertices than brute force can take.
+	for _, known := range testkit.Cases(t, "tour-") {
+		if n := known.Instance.Size(); 12 < n && n <= 40 {
+			_, text := certifiedSolve(t.Context(), t, known.Instance, Options{})
+			for range 3 {
+				c.tryAll(rng, specimen{known.Instance, text, known.Optimum, true})
+			}
+		}
+	}
+	for _, kind := range []string{"multiplier", "set", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
+		// A bound that is rejected is a false one.
+		if c.liars[kind] < 3 || c.rejected[kind] == 0 && kind != "bound" {
+			t.Errorf("%s: only %d false claims, and %d true ones rejected", kind, c.liars[kind], c.rejected[kind])
+		}
+	}
+	t.Logf("false claims %v; true claims with a broken proof %v", c.liars, c.rejected)
+}

@@ -1,0 +1,107 @@
+package prizecut
+
+import (
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/prizecut/prizecut/certificate"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Verification is the answer of [Verify]. Its figures are as in [GapResult], and are not known unless it is Valid.
+type Verification struct {
+	Record
+	Valid bool `json:"valid"`
+	// Rejection is nil if the certificate is valid.
+	Rejection      *Rejection          `json:"rejection"`
+	Status         Status              `json:"status"`
+	LP             Interval            `json:"lp"`
+	Optimum        Interval            `json:"optimum"`
+	IntegralityGap Interval            `json:"integrality_gap"`
+	Seconds        float64             `json:"seconds"`
+	Solution       *Solution           `json:"solution"`
+	Algorithms     []VerifiedAlgorithm `json:"algorithms"`
+}
+
+// Rejection is the first step of a certificate that does not hold.
+type Rejection struct {
+	Line    int  `json:"line"`
+	Step    Text `json:"step"`
+	Claim   Text `json:"claim"`
+	Derived Text `json:"derived"`
+}
+
+// VerifiedAlgorithm is a solution that a certificate files under an algorithm's name.
+// Its ratios are proved. That the algorithm produced it is not.
+type VerifiedAlgorithm struct {
+	Name           string   `json:"name"`
+	RatioToOptimum Interval `json:"ratio_to_optimum"`
+	RatioToLP      Interval `json:"ratio_to_lp"`
+	Solution
+}
+
+// Verify checks a certificate against the instance, in exact arithmetic, and returns what it proves.
+// A certificate that is wrong, damaged or for another problem is no error: see Valid and Rejection.
+// The end of ctx and a failure to read are errors.
+func Verify(ctx context.Context, in *problem.Instance, text io.Reader) (*Verification, error) {
+	if err := checkInstance(in); err != nil {
+		return nil, err
+	}
+	began := time.Now()
+	v := &Verification{
+		Record: Options{}.Record(in.Name()), Status: Unknown,
+		LP: undefined, Optimum: undefined, IntegralityGap: undefined, Algorithms: []VerifiedAlgorithm{},
+	}
+	proved, err := certificate.Verify(ctx, in, text)
+	if err == nil {
+		err = v.accept(in, proved)
+	}
+	if r, rejected := errors.AsType[*certificate.Rejection](err); rejected {
+		v.Rejection = &Rejection{Line: r.Line, Step: Text(r.Step), Claim: Text(r.Claim), Derived: Text(r.Derived)}
+	} else if err != nil {
+		return nil, err
+	}
+	v.Seconds = time.Since(began).Seconds()
+	return v, nil
+}
+
+func (v *Verification) accept(in *problem.Instance, proved *certificate.Proved) error {
+	v.Valid = true
+	lp, optimum := spans(in, proved)
+	if !proved.LPInfeasible {
+		v.LP = lp.interval(in)
+	}
+	if proved.Infeasible {
+		v.Status = Infeasible
+		return nil
+	}
+	v.Optimum = optimum.optimum(in)
+	v.IntegralityGap = orientedRatio(in.Goal(), v.Optimum, v.LP)
+
+	for _, s := range proved.Solutions {
+		described, err := describe(in, s.Solution)
+		if err != nil {
+			return err
+		}
+		if v.Solution == nil && s.Objective.Cmp(optimum.reached) == 0 {
+			v.Solution, v.Status = &described, Feasible
+			if bound, _ := optimum.bound.Float64(); in.Closes(float64(described.Objective), bound) {
+				v.Status = Optimal
+			}
+		}
+		if objective := pinned(in, s.Objective); s.Name != bestName {
+			v.Algorithms = append(v.Algorithms, VerifiedAlgorithm{
+				Name: s.Name, Solution: described,
+				RatioToOptimum: orientedRatio(in.Goal(), objective, v.Optimum), RatioToLP: orientedRatio(in.Goal(), objective, v.LP),
+			})
+		}
+	}
+	return nil
+}
+
+// spans orients the checker's intervals by the goal.
+func spans(in *problem.Instance, proved *certificate.Proved) (lp, optimum span) {
+	return spanOf(in, proved.LP.Lower, proved.LP.Upper), spanOf(in, proved.Optimum.Lower, proved.Optimum.Upper)
+}
