@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/prizecut/prizecut/certificate"
 	"github.com/prizecut/prizecut/formats"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -50,7 +51,7 @@ func Check(ctx context.Context, in *problem.Instance, given *formats.Solution, o
 	if in == nil || given == nil {
 		return nil, usagef("the instance or the solution is nil; give both")
 	}
-	options.Algorithm, options.Algorithms = "", nil
+	options.Algorithm, options.Algorithms, options.Certificate = "", nil, nil
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
@@ -203,7 +204,7 @@ func inFull(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // search encloses the optimum, from the feasible solution s.
 func (c *CheckResult) search(ctx context.Context, in *problem.Instance, s problem.Solution, options Options) error {
-	if err := checkShape(in); err != nil {
+	if err := checkInstance(in); err != nil {
 		c.Reason = Text(err.Error())
 		return nil
 	}
@@ -217,11 +218,11 @@ func (c *CheckResult) search(ctx context.Context, in *problem.Instance, s proble
 		return err
 	}
 	complete, err := r.search(ctx)
-	if err = cmp.Or(err, r.audit()); err != nil {
+	if err = cmp.Or(err, r.conclude()); err != nil {
 		return err
 	}
 	c.Optimum, c.Stop, c.Reason = r.optimum(), r.stop(ctx, complete), Text(r.reason)
-	c.RatioToOptimum = orientedRatio(in.Goal(), exactly(c.Objective), c.Optimum)
+	c.RatioToOptimum = orientedRatio(in.Goal(), pinned(in, certificate.Objective(in, s)), c.Optimum)
 	switch objective := float64(c.Objective); {
 	case in.Closes(objective, r.bound):
 		c.Optimal = new(true)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -21,15 +20,7 @@ func (a *app) checkCommand() *cobra.Command {
 			"SOLUTION is prizecut's JSON, a TSPLIB tour, an OPLib solution or a list of ids.\n" +
 			"The exit status is 1 if it is not feasible.",
 		Example: "  prizecut check berlin52.tsp berlin52.tour\n  echo depot a b | prizecut check stops.json - --budget 120",
-		Args: func(_ *cobra.Command, files []string) error {
-			switch {
-			case len(files) != 2:
-				return fmt.Errorf("check takes two files, the problem and then the solution, and was given %d", len(files))
-			case files[0] == standardStream && files[1] == standardStream:
-				return errors.New("standard input can be read only once; give - once")
-			}
-			return nil
-		},
+		Args:    problemAnd("the solution"),
 		PreRunE: func(*cobra.Command, []string) error { return a.options.Validate() },
 		Run: func(command *cobra.Command, files []string) {
 			a.withOutput(files, func(out *output) error {
@@ -66,23 +57,11 @@ func (a *app) checkJob(path string) job {
 	}
 }
 
-// readSolution gives up when ctx ends, as read does.
 func (a *app) readSolution(ctx context.Context, path string, in *problem.Instance) (*formats.Solution, error) {
-	var given *formats.Solution
-	done := make(chan error, 1)
-	go func() {
-		var err error
+	return interruptibly(ctx, func() (*formats.Solution, error) {
 		if path == standardStream {
-			given, err = formats.ReadSolution(a.stdin, "stdin", in)
-		} else {
-			given, err = formats.ReadSolutionFile(path, in)
+			return formats.ReadSolution(a.stdin, "stdin", in)
 		}
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return given, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+		return formats.ReadSolutionFile(path, in)
+	})
 }
