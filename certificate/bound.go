@@ -39,9 +39,16 @@ func (p *proof) oneStep() {
 		p.unexpected("row, dual or ray")
 	}
 	if s := p.step(len(p.rows)); p.err == nil && !p.closes(s) {
-		p.fail(contradict(p.lagrangian.in, p.claim, p.derived()))
+		p.failOpen()
 	}
 	p.next()
+}
+
+// failOpen rejects a node that is still open, unless a fault has cut its step short.
+func (p *proof) failOpen() {
+	if p.err == nil {
+		p.fail(contradict(p.lagrangian.in, p.claim, p.derived()))
+	}
 }
 
 // tree checks the tree that begins at the current statement. If closed, it only reads it.
@@ -56,7 +63,7 @@ func (p *proof) tree(depth int, closed bool) {
 	case p.keyword == "leaf" && closed:
 		p.next()
 	case p.keyword == "leaf":
-		p.fail(contradict(p.lagrangian.in, p.claim, p.derived()))
+		p.failOpen()
 	case p.keyword != "branch":
 		p.unexpected("dual, ray, branch or leaf")
 	case depth == maxDepth:

@@ -163,8 +163,10 @@ func (l *lagrangian) narrow(ctx context.Context, n *node, slack *big.Int) error 
 		}
 		return s
 	}
+	// Edges go first, while their ranges are still those that the bound used.
+	err := n.narrowEdges(ctx, func(e edge, s span) span { return narrowed(l.edge(e), s) })
 	for v := range l.vertex {
 		n.restrict(y(v), narrowed(&l.vertex[v], n.span(y(v))))
 	}
-	return n.narrowEdges(ctx, func(e edge, s span) span { return narrowed(l.edge(e), s) })
+	return err
 }

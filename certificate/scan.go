@@ -56,7 +56,7 @@ func (s *scanner) fail(err error) {
 func (s *scanner) next() {
 	s.finish()
 	s.keyword = ""
-	for s.fail(s.ctx.Err()); s.err == nil && s.lines.Scan(); s.fail(s.ctx.Err()) {
+	for s.fail(s.ctx.Err()); s.err == nil && s.lines.Scan() && s.lines.Err() == nil; s.fail(s.ctx.Err()) {
 		s.line++
 		if tokens := strings.Fields(s.lines.Text()); len(tokens) > 0 && tokens[0][0] != '#' {
 			s.keyword, s.rest = tokens[0], tokens[1:]

@@ -166,7 +166,8 @@ func (v *verifier) checkSolution() {
 }
 
 func (v *verifier) checkPoint() {
-	line, claim, point := v.line, v.number(), v.point()
+	line := v.line
+	claim, point := v.number(), v.point()
 	if v.err != nil {
 		return
 	}
