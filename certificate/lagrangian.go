@@ -24,9 +24,12 @@ type lagrangian struct {
 	vertex    []big.Int             // the reduced costs of y
 	weight    big.Int               // of an edge's cost in its reduced cost
 	potential []big.Int             // Σ d_i over the sets that hold a vertex
-	sets      [][]int32             // those of them that hold a second vertex, increasing
+	sets      [][]int32             // those of them that hold a second vertex
 	twice     []big.Int             // 2d_i for each such set
 	single    map[variable]*big.Int // what terms on single edges add to their reduced costs
+
+	holds  []int32 // for each such set, some vertex that it holds
+	marked int32   // the vertex whose sets were all just marked in holds, or −1
 
 	amount, product, reduced big.Int // scratch
 }
@@ -55,7 +58,7 @@ func (l *lagrangian) load(ctx context.Context, rows []row, s step) error {
 		l.potential[v].SetInt64(0)
 		l.sets[v] = l.sets[v][:0]
 	}
-	l.twice = l.twice[:0]
+	l.twice, l.holds, l.marked = l.twice[:0], l.holds[:0], -1
 	clear(l.single)
 
 	for _, m := range s.multipliers {
@@ -105,6 +108,7 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 			l.sets[v] = append(l.sets[v], int32(len(l.twice)))
 		}
 		l.twice = append(l.twice, *new(big.Int).Lsh(d, 1))
+		l.holds = append(l.holds, int32(r.cut[0]))
 	}
 }
 
@@ -112,15 +116,15 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 func (l *lagrangian) edge(e edge) *big.Int {
 	r := l.reduced.Mul(&l.weight, l.scale(&l.amount, e.cost))
 	r.Sub(r, &l.potential[e.u]).Sub(r, &l.potential[e.v])
-	for a, b := l.sets[e.u], l.sets[e.v]; len(a) > 0 && len(b) > 0; {
-		switch {
-		case a[0] < b[0]:
-			a = a[1:]
-		case a[0] > b[0]:
-			b = b[1:]
-		default:
-			r.Add(r, &l.twice[a[0]])
-			a, b = a[1:], b[1:]
+	if l.marked != e.u {
+		l.marked = e.u
+		for _, set := range l.sets[e.u] {
+			l.holds[set] = e.u
+		}
+	}
+	for _, set := range l.sets[e.v] {
+		if l.holds[set] == e.u {
+			r.Add(r, &l.twice[set])
 		}
 	}
 	if extra := l.single[e.variable]; extra != nil {
