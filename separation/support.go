@@ -1,5 +1,6 @@
 // Package separation finds inequalities that every route satisfies and a fractional point
-// violates: subtour constraints with [Subtours], and blossoms with [Blossoms]. It knows no LP engine.
+// violates: subtour constraints with [Subtours], and blossoms with [Blossoms]. [TreeCuts] and
+// [ArborescenceCuts] do the same for trees. It knows no LP engine.
 //
 // A point is a [problem.Layer]: a weight x on each edge and a share y of a visit at each
 // vertex. x(δ(S)) is the weight of the edges that leave the set S. Every inequality is on the
