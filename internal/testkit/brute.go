@@ -1,17 +1,23 @@
 package testkit
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/prizecut/prizecut/internal/unionfind"
 	"github.com/prizecut/prizecut/problem"
 )
 
-// Optimum returns a best solution of a plain tour problem by trying every set of vertices.
-// It suits up to about 12.
+// Optimum returns a best solution of a tree or plain tour problem by trying every set of
+// vertices. It suits up to about 12.
 func Optimum(in *problem.Instance) (s problem.Solution, objective float64, feasible bool) {
-	s, feasible = in.Best(cheapestTours(in)...)
+	cheapest := cheapestTours
+	if in.Shape() == problem.Tree {
+		cheapest = cheapestTrees
+	}
+	s, feasible = in.Best(cheapest(in)...)
 	value, _ := in.Evaluate(s)
 	return s, value.Objective, feasible
 }
@@ -52,4 +58,35 @@ func cheapestTours(in *problem.Instance) []problem.Solution {
 		tours = append(tours, in.Cycle(stops))
 	}
 	return tours
+}
+
+// cheapestTrees returns a minimum spanning tree of each connected set of vertices (Kruskal).
+func cheapestTrees(in *problem.Instance) []problem.Solution {
+	n := in.Size()
+	var edges []problem.Edge
+	for u := range n {
+		for v := range u {
+			if cost := in.Cost(u, v); !math.IsInf(cost, 1) {
+				edges = append(edges, problem.Edge{U: v, V: u, Cost: cost})
+			}
+		}
+	}
+	slices.SortStableFunc(edges, func(a, b problem.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
+	trees, pieces := []problem.Solution{{}}, unionfind.New(n)
+	for set := 1; set < 1<<n; set++ {
+		var tree problem.Solution
+		for rest := uint(set); rest != 0; rest &= rest - 1 {
+			tree.Vertices = append(tree.Vertices, bits.TrailingZeros(rest))
+		}
+		pieces.Reset()
+		for _, e := range edges {
+			if set>>e.U&1 == 1 && set>>e.V&1 == 1 && pieces.Union(e.U, e.V) {
+				tree.Edges = append(tree.Edges, [2]int{e.U, e.V})
+			}
+		}
+		if len(tree.Edges) == len(tree.Vertices)-1 {
+			trees = append(trees, tree)
+		}
+	}
+	return trees
 }
