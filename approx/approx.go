@@ -49,6 +49,19 @@ type Result struct {
 	Bound *float64
 	// Reason is a remark for the report, or empty.
 	Reason string
+	// Budget is set by the algorithms for a budget.
+	Budget *BudgetDetails
+}
+
+// BudgetDetails is what the primal-dual algorithm for a budget finds on the way to its answer.
+type BudgetDetails struct {
+	// Lambda is the threshold λ on the whole graph, in prize per unit of cost.
+	// It is 0 if a spanning tree fits the budget.
+	Lambda float64
+	// Recursions counts the sets of higher potential on which the algorithm ran again.
+	Recursions int
+	// UpperBound is the paper's bound U on the prize, rounded up, or nil where it is not valid.
+	UpperBound *float64
 }
 
 // Reference is what a factor is measured against.
