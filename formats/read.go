@@ -1,5 +1,5 @@
-// Package formats reads problems, and solutions to them, from files: instance JSON, and TSPLIB with the prizes,
-// penalties and limits of OPLib and its kin.
+// Package formats reads problems, and solutions to them, from files: instance JSON, SteinLib, and TSPLIB with the
+// prizes, penalties and limits of OPLib and its kin.
 //
 // [Read] gives a [File], whose Spec the caller may change before [File.Instance] checks it.
 // [ReadSolution] gives a [Solution]. Bad input gives an [*Error] with the place, the cause and the remedy.
@@ -19,10 +19,11 @@ import (
 // Format names a file format.
 type Format string
 
-// The formats. TSPLIB includes OPLib.
+// The formats. TSPLIB includes OPLib, and STP is SteinLib's.
 const (
 	JSON   Format = "json"
 	TSPLIB Format = "tsplib"
+	STP    Format = "stp"
 )
 
 // Options says how to read a file.
@@ -39,6 +40,7 @@ var readers = []struct {
 	read   func(f *File, text string) error
 }{
 	{JSON, looksLikeJSON, readJSON},
+	{STP, looksLikeSTP, readSTP},
 	{TSPLIB, looksLikeTSPLIB, readTSPLIB},
 }
 
