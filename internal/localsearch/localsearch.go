@@ -39,14 +39,17 @@ type Options struct {
 	Improved func(s problem.Solution, objective float64)
 }
 
-// New returns a Searcher for in. It has moves for plain tours; on any other shape it
-// hands back a feasible start as it is. The work of setting up falls to the first call.
+// New returns a Searcher for in. It has moves for trees and plain tours; on any other shape
+// it hands back a feasible start as it is. The work of setting up falls to the first call.
 func New(in *problem.Instance, options Options) Searcher {
-	if in.Shape() != problem.Tour || len(in.Order()) > 0 {
+	if in.Shape() == problem.Paths || len(in.Order()) > 0 {
 		return motionless{in}
 	}
 	if options.Index == nil {
 		options.Index = nearest.New(in)
+	}
+	if in.Shape() == problem.Tree {
+		return newTreeSearch(in, options)
 	}
 	return newTourSearch(in, options)
 }

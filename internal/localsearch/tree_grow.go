@@ -1,0 +1,203 @@
+package localsearch
+
+import (
+	"math"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// A tree grows by shortest paths (Takahashi and Matsuyama). One run of Dijkstra's algorithm serves
+// throughout: a path that joins the tree re-enters it at distance 0, and corrects the labels near it.
+
+// guide is what a new tree should look like.
+type guide struct {
+	wanted []int32
+	cheap  []keyedEdge // edges, with the costs to grow on in place of their own
+}
+
+// noisy returns the factor by which the present perturbation misjudges v.
+func (s *treeSearch) noisy(v int32) float64 {
+	return 1 + s.blur*s.jitter[(v^s.salt)&(jitterSize-1)]
+}
+
+// attach chooses the path from the tree to v.
+func (s *treeSearch) attach(v int32) {
+	for v >= 0 && !s.chosen.has(v) {
+		s.chosen.add(v)
+		s.reach(v, s.from[v], 0)
+		s.gathered[v] = 0
+		s.open.Set(v, 0)
+		v = s.from[v]
+	}
+}
+
+// connect returns a tree on the required and the wanted vertices, joined nearest first on noisy
+// costs. It grows from the anchor, or else from the first wanted vertex, and omits what is out of reach.
+func (s *treeSearch) connect(g guide) tree {
+	root, missing := s.anchor, 0
+	if root < 0 {
+		root = g.wanted[0]
+	}
+	s.marked.clear()
+	for _, list := range [][]int32{s.terminals, g.wanted} {
+		for _, v := range list {
+			if !s.marked.has(v) {
+				s.marked.add(v)
+				missing++
+			}
+		}
+	}
+	for _, e := range g.cheap {
+		s.cheap[e.u], s.cheap[e.v] = append(s.cheap[e.u], arc{e.v, e.key}), append(s.cheap[e.v], arc{e.u, e.key})
+	}
+	s.chosen.clear()
+	for s.reach(root, -1, 0); missing > 0 && s.open.Len() > 0 && !s.interrupted(); {
+		v := s.takeNearest()
+		if s.marked.has(v) {
+			s.marked.remove(v)
+			s.attach(v)
+			missing--
+			continue
+		}
+		distance, toll := s.distance[v], s.noisy(v)
+		for _, e := range s.cheap[v] {
+			s.reach(e.to, v, distance+e.cost)
+		}
+		for _, e := range s.near[v] {
+			s.reach(e.to, v, distance+e.cost*toll*s.noisy(e.to))
+		}
+		s.work += 2 * int64(len(s.near[v]))
+	}
+	s.forget()
+	for _, e := range g.cheap {
+		s.cheap[e.u], s.cheap[e.v] = s.cheap[e.u][:0], s.cheap[e.v][:0]
+	}
+	return s.span(root)
+}
+
+// appetite says how a tree is extended.
+type appetite struct {
+	// greed is the most that a path may cost for each unit of penalty that it spares. Above 1
+	// it reaches clusters that pay only together, and leaves the rest to pruning.
+	greed float64
+	// limit stands in for the budget or the quota.
+	limit float64
+	// horizon is how many times further than the best path the search looks before taking it.
+	horizon float64
+	// weight scales the values of the vertices. It may be nil.
+	weight func(v int32) float64
+}
+
+// sober takes only what pays and fits.
+func (s *treeSearch) sober() appetite { return appetite{greed: 1, limit: s.limit, horizon: 3} }
+
+// radius returns how far from a tree with the totals t a path is worth looking for.
+func (s *treeSearch) radius(t *totals, a appetite) float64 {
+	switch {
+	case s.goal == problem.Budget:
+		return a.limit - t.length
+	case s.goal == problem.Quota && t.prize < a.limit:
+		return math.Inf(1)
+	case s.mostPenalty == 0:
+		return -1
+	default:
+		return 2 * a.greed * s.mostPenalty
+	}
+}
+
+// extend adds paths to t, the least cost for its value first, and returns their spanning tree.
+func (s *treeSearch) extend(t tree, a appetite) tree {
+	sums, price, grown := t.totals, 1.0, false
+	if s.radius(&sums, a) < 0 {
+		return t
+	}
+	if t.length > 0 && t.prize > 0 {
+		price = t.length / t.prize
+	} else if s.mostPenalty > 0 && s.limit > 0 {
+		price = s.totalPenalty / s.limit
+	}
+	s.chosen.assign(t)
+	for _, x := range t.nodes {
+		s.reach(x.v, -1, 0)
+		s.gathered[x.v] = 0
+	}
+	for s.open.Len()+s.offers.Len() > 0 && !s.interrupted() {
+		if v, ripe := s.ripeOffer(a.horizon); ripe {
+			grown = s.accept(v, &sums, a) || grown
+			continue
+		}
+		v := s.takeNearest()
+		if !s.chosen.has(v) {
+			s.appraise(v, price, &sums, a)
+		}
+		distance, radius := s.distance[v], s.radius(&sums, a)
+		for _, e := range s.near[v] {
+			if s.work++; distance+e.cost > radius {
+				break
+			}
+			if s.reach(e.to, v, distance+e.cost) {
+				s.step[e.to] = e.cost
+			}
+		}
+	}
+	for _, v := range s.reached {
+		s.offers.Cancel(v)
+	}
+	if s.forget(); !grown {
+		return t
+	}
+	return s.span(t.nodes[0].v)
+}
+
+// appraise offers the path to v. Prize beyond the quota is worth nothing.
+func (s *treeSearch) appraise(v int32, price float64, t *totals, a appetite) {
+	prize := s.prizes[v]
+	if s.goal == problem.Quota {
+		prize = min(prize, max(0, a.limit-t.prize))
+	}
+	value := (s.penalties[v] + price*prize) * s.noisy(v)
+	if a.weight != nil {
+		value *= a.weight(v)
+	}
+	if s.gathered[v] = s.gathered[s.from[v]] + value; value > 0 {
+		s.offers.Set(v, s.distance[v]/s.gathered[v])
+		s.work += 2 * heapTicks
+	}
+}
+
+// ripeOffer removes the best offer, if the search has looked far enough beyond it.
+func (s *treeSearch) ripeOffer(horizon float64) (v int32, ripe bool) {
+	if s.offers.Len() == 0 {
+		return 0, false
+	}
+	v, _ = s.offers.First()
+	if s.open.Len() > 0 {
+		if _, next := s.open.First(); next < horizon*s.distance[v] {
+			return 0, false
+		}
+	}
+	s.offers.Cancel(v)
+	return v, true
+}
+
+// accept attaches v and updates t, if the path to v serves the goal.
+func (s *treeSearch) accept(v int32, t *totals, a appetite) bool {
+	var path change
+	for u := v; !s.chosen.has(u); u = s.from[u] {
+		path.added += s.step[u]
+		path.prize += s.prizes[u]
+		path.penalty += s.penalties[u]
+		s.work += 2
+	}
+	serves := path.penalty > 0 && path.added < a.greed*path.penalty
+	if path.prize > 0 {
+		serves = serves || s.goal == problem.Quota && t.prize < a.limit ||
+			s.goal == problem.Budget && t.length+path.added <= a.limit
+	}
+	if serves {
+		t.length += path.added
+		t.prize += path.prize
+		s.attach(v)
+	}
+	return serves
+}

@@ -1,0 +1,256 @@
+package localsearch
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A key vertex has a value, is required, or has a degree other than 2, and a key path joins two
+// of them through none. A pass estimates every move on one tree: a key path exchanged for a
+// shorter way, a key vertex eliminated with its key paths, a vertex inserted. All that gain are
+// then made at once, and the minimum spanning tree of the result is the judge. If they spoil each
+// other, the better part is tried. So a pass takes near-linear time, however much it changes.
+
+const (
+	// A way out of a subtree is sought from its first escapeSources vertices, for escapeTicks.
+	escapeSources = 48
+	escapeTicks   = 3000
+	// An insertion weighs insertionEdges edges, each against cycleEdges edges of the tree.
+	insertionEdges = 6
+	cycleEdges     = 40
+	// mostPasses bounds each loop of a descent, whose late passes gain next to nothing.
+	mostPasses = 6
+)
+
+// exchange is a move on the vertex set of a tree.
+type exchange struct {
+	drop, add []int32
+	gain      float64
+}
+
+// survey is a tree with what the moves ask of it. Its vertices are the chosen ones.
+type survey struct {
+	nodes []node
+	sizes []int32
+}
+
+// passing reports whether node i is inside a key path.
+func (s *treeSearch) passing(t *survey, i int32) bool {
+	return i > 0 && t.sizes[i] > 1 && t.sizes[i+1] == t.sizes[i]-1 && s.steiner(t.nodes[i].v)
+}
+
+// shorten makes exchanges that lower cost plus penalty and lose no prize.
+func (s *treeSearch) shorten(t tree) tree {
+	for range mostPasses {
+		shorter, ok := s.makeExchanges(t, s.findExchanges(t))
+		if !ok {
+			break
+		}
+		t = shorter
+	}
+	return t
+}
+
+func (s *treeSearch) makeExchanges(t tree, moves []exchange) (tree, bool) {
+	slices.SortStableFunc(moves, func(a, b exchange) int { return cmp.Compare(b.gain, a.gain) })
+	for ; len(moves) > 0 && !s.interrupted(); moves = moves[:(len(moves)+1)/3] {
+		s.chosen.assign(t)
+		s.marked.clear()
+		for _, m := range moves {
+			s.apply(m)
+		}
+		next := s.tidy(s.span(s.firstChosen(t)))
+		if s.pins(next) >= s.pins(t) && shortens(next.length+next.penalty, t.length+t.penalty) {
+			return next, true
+		}
+	}
+	return t, false
+}
+
+// apply makes a move on the chosen set, unless it drops what an earlier one relies on, which is
+// marked, or relies on what is dropped.
+func (s *treeSearch) apply(m exchange) {
+	if slices.ContainsFunc(m.drop, s.marked.has) ||
+		slices.ContainsFunc(m.add, func(v int32) bool { return s.marked.has(v) && !s.chosen.has(v) }) {
+		return
+	}
+	for _, v := range m.drop {
+		s.chosen.remove(v)
+		s.marked.add(v)
+	}
+	for _, v := range m.add {
+		s.chosen.add(v)
+		s.marked.add(v)
+	}
+}
+
+func (s *treeSearch) pins(t tree) (count int) {
+	for _, x := range t.nodes {
+		if s.pinned(x.v) {
+			count++
+		}
+	}
+	return count
+}
+
+// enter chooses the vertices of t, and indexes them.
+func (s *treeSearch) enter(t tree) {
+	s.chosen.assign(t)
+	for i, x := range t.nodes {
+		s.index[x.v] = int32(i)
+	}
+}
+
+func (s *treeSearch) findExchanges(t tree) (moves []exchange) {
+	view := &survey{t.nodes, subtreeSizes(t.nodes)}
+	s.enter(t)
+	keep := func(m exchange) {
+		if m.gain > noise*t.length {
+			moves = append(moves, m)
+		}
+	}
+	s.marked.clear()
+	for i, x := range t.nodes {
+		if s.interrupted() {
+			return nil
+		}
+		if i := int32(i); i > 0 && !s.passing(view, i) {
+			keep(s.exchangePath(view, i))
+			keep(s.eliminate(view, i))
+		}
+		for _, e := range s.near[x.v][:min(len(s.near[x.v]), longLists)] {
+			if s.work++; !s.chosen.has(e.to) && !s.marked.has(e.to) {
+				s.marked.add(e.to)
+				keep(s.insert(view, e.to))
+			}
+		}
+	}
+	return moves
+}
+
+// cutAbove starts a move by dropping the key path above node i. It returns the highest node that
+// this cuts off.
+func (s *treeSearch) cutAbove(t *survey, i int32) (m exchange, highest int32) {
+	for m.gain = t.nodes[i].cost; s.passing(t, t.nodes[i].up); m.gain += t.nodes[i].cost {
+		i = t.nodes[i].up
+		m.drop = append(m.drop, t.nodes[i].v)
+	}
+	return m, i
+}
+
+func (s *treeSearch) exchangePath(t *survey, i int32) exchange {
+	m, highest := s.cutAbove(t, i)
+	if highest != i {
+		s.learn(t.nodes[i].v, t.nodes[t.nodes[highest].up].v, m.gain)
+	}
+	s.escape(t, i, &m, func(j int32) bool { return j < highest || j >= i+t.sizes[i] })
+	return m
+}
+
+// eliminate drops node i and its key paths, and joins each subtree below to the rest of the tree
+// or to an earlier one.
+func (s *treeSearch) eliminate(t *survey, i int32) exchange {
+	v, end := t.nodes[i].v, i+t.sizes[i]
+	if s.pinned(v) || t.sizes[i] == 1 {
+		return exchange{}
+	}
+	m, highest := s.cutAbove(t, i)
+	m.drop, m.gain = append(m.drop, v), m.gain-s.penalties[v]
+	var tops []int32
+	for j := i + 1; j < end; j += t.sizes[j] {
+		for m.gain += t.nodes[j].cost; s.passing(t, j); m.gain += t.nodes[j].cost {
+			m.drop = append(m.drop, t.nodes[j].v)
+			j++
+		}
+		if tops = append(tops, j); len(tops) > insertionEdges {
+			return exchange{}
+		}
+	}
+	for k, top := range tops {
+		s.learn(t.nodes[top].v, t.nodes[t.nodes[highest].up].v, m.gain)
+		for _, earlier := range tops[:k] {
+			s.learn(t.nodes[top].v, t.nodes[earlier].v, m.gain)
+		}
+		s.escape(t, top, &m, func(j int32) bool {
+			return j < highest || j >= end ||
+				slices.ContainsFunc(tops[:k], func(a int32) bool { return a <= j && j < a+t.sizes[a] })
+		})
+	}
+	return m
+}
+
+// escape adds to m a shortest path from the subtree of node i to a node that is a target, if
+// m can afford one. Otherwise m gains nothing.
+func (s *treeSearch) escape(t *survey, i int32, m *exchange, target func(j int32) bool) {
+	defer s.forget()
+	bound, exit, end := m.gain, int32(-1), s.work+escapeTicks
+	scan := func(v int32, distance float64) {
+		for _, e := range s.near[v] {
+			if s.work += 2; distance+e.cost >= bound || s.work > end {
+				break
+			}
+			j, inTree := s.index[e.to], s.chosen.has(e.to)
+			if inTree && i <= j && j < i+t.sizes[i] {
+				continue
+			}
+			if s.reach(e.to, v, distance+e.cost) && inTree && target(j) {
+				bound, exit = distance+e.cost, e.to
+			}
+		}
+	}
+	for _, x := range t.nodes[i : i+min(t.sizes[i], escapeSources)] {
+		scan(x.v, 0)
+	}
+	for s.open.Len() > 0 && s.work <= end {
+		v := s.takeNearest()
+		if s.distance[v] >= bound {
+			break
+		}
+		scan(v, s.distance[v])
+	}
+	m.gain -= bound
+	for v := exit; v >= 0; v = s.from[v] {
+		m.add = append(m.add, v)
+		if j := s.index[v]; s.chosen.has(v) && i <= j && j < i+t.sizes[i] {
+			break
+		}
+	}
+}
+
+// insert joins v by its cheapest edge. Each further edge closes a cycle, and may replace the
+// dearest edge on it.
+func (s *treeSearch) insert(t *survey, v int32) exchange {
+	var replaced [insertionEdges]int32
+	first, edges, gain := int32(-1), 0, s.penalties[v]
+	for _, e := range s.near[v] {
+		if s.work++; !s.chosen.has(e.to) {
+			continue
+		}
+		if first < 0 {
+			first, gain = s.index[e.to], gain-e.cost
+		} else if j := s.dearest(t, first, s.index[e.to], replaced[:edges]); t.nodes[j].cost > e.cost {
+			replaced[edges], gain = j, gain+t.nodes[j].cost-e.cost
+		}
+		if edges++; edges == insertionEdges {
+			break
+		}
+	}
+	if gain <= 0 {
+		return exchange{}
+	}
+	return exchange{add: []int32{v}, gain: gain}
+}
+
+// dearest returns the node below the dearest edge between nodes i and j, or 0 for none.
+func (s *treeSearch) dearest(t *survey, i, j int32, except []int32) (found int32) {
+	for steps := 0; i != j && steps < cycleEdges; steps++ {
+		// In preorder the later of two nodes is no ancestor of the other.
+		i, j = min(i, j), max(i, j)
+		if t.nodes[j].cost > t.nodes[found].cost && !slices.Contains(except, j) {
+			found = j
+		}
+		j = t.nodes[j].up
+		s.work++
+	}
+	return found
+}
