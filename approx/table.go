@@ -38,6 +38,20 @@ var table = []Algorithm{
 		NeedsPoint: true,
 		offered:    isPenaltyTour, factor: combinedFactor, run: combined,
 	},
+	{
+		Name: "mlp", Problem: penaltyTree, Source: "Bienstock, Goemans, Simchi-Levi and Williamson 1993",
+		NeedsPoint: true, NeedsRootPoints: true,
+		offered: isPenaltyTree, factor: always(mlpFactor(spanningFactor)), run: treeMLP,
+	},
+	{
+		Name: "threshold", Problem: penaltyTree, Source: "Goemans 2009",
+		NeedsPoint: true,
+		offered:    isPenaltyTree, factor: always(thresholdFactor(spanningFactor)), run: treeThreshold,
+	},
+	{
+		Name: "primal-dual", Problem: penaltyTree, Source: "Goemans and Williamson 1995; Johnson, Minkoff and Phillips 2000",
+		offered: isPenaltyTree, factor: always(2), run: treePrimalDual,
+	},
 }
 
 // All returns every algorithm, for every problem.

@@ -1,0 +1,121 @@
+package approx
+
+// Trees with penalties, on the input's own edges. No proof here needs the triangle inequality.
+//
+// Rounding (Bienstock, Goemans, Simchi-Levi and Williamson 1993, Section 4). For a point (x, y) of the
+// relaxation, x/γ crosses every cut of S(γ) = {v : y_v ≥ γ} once, so shortest paths span S(γ) for at
+// most (2/γ)·c(x). The analysis is then that of tours with β = 2: the factor is 3 at γ = 2/3,
+// and 1/(1 − e^(−1/2)) at the best γ.
+//
+// Primal-dual (Goemans and Williamson 1995). The moats' forest has a subtree T with
+// c(T) + 2·π(V∖T) ≤ 2·LP. Strong pruning finds the best subtree, which is no worse.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/prizecut/prizecut/internal/moat"
+	"github.com/prizecut/prizecut/internal/subgraph"
+	"github.com/prizecut/prizecut/internal/trees"
+	"github.com/prizecut/prizecut/problem"
+)
+
+const (
+	penaltyTree = "tree, penalty"
+	// spanningFactor is β for spanning by shortest paths.
+	spanningFactor = 2.0
+)
+
+func isPenaltyTree(in *problem.Instance) bool {
+	return in.Shape() == problem.Tree && in.Goal() == problem.Penalty
+}
+
+// treeMLP rounds the point, or without a root that of every root, and returns the best tree.
+func treeMLP(ctx context.Context, input Input) (Result, error) {
+	in, points := input.Instance, input.RootPoints
+	if in.Anchor() >= 0 {
+		points = []problem.Fractional{input.Point}
+	}
+	candidates := newContest(in, TSP{})
+	for _, point := range points {
+		if err := candidates.enterTreeOn(ctx, keptAt(in, point, spanningFactor/(spanningFactor+1))); err != nil {
+			return Result{}, err
+		}
+	}
+	return candidates.bestTree()
+}
+
+func treeThreshold(ctx context.Context, input Input) (Result, error) {
+	candidates := newContest(input.Instance, TSP{})
+	for _, gamma := range thresholds(input.Point.Y) {
+		if err := candidates.enterTreeOn(ctx, keptAt(input.Instance, input.Point, gamma)); err != nil {
+			return Result{}, err
+		}
+	}
+	return candidates.bestTree()
+}
+
+// enterTreeOn enters the tree of shortest paths on the vertices, if they are connected.
+func (c *contest) enterTreeOn(ctx context.Context, vertices []int) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	tree, err := trees.Span(ctx, c.in, vertices)
+	if apart, ok := errors.AsType[*trees.ApartError](err); ok {
+		c.fail(fmt.Errorf("%w: no way leads from %q to %q", ErrNoAnswer, c.in.ID(apart.U), c.in.ID(apart.V)))
+		return nil
+	} else if err != nil {
+		return err
+	}
+	c.enter(tree)
+	return nil
+}
+
+// bestTree is the winner, with no remark on sets that were passed over: a feasible
+// point gives y > 0 to an unreachable vertex only by rounding error.
+func (c *contest) bestTree() (Result, error) {
+	result, err := c.winner()
+	return Result{Solution: result.Solution}, err
+}
+
+func treePrimalDual(ctx context.Context, input Input) (Result, error) {
+	in, root := input.Instance, input.Instance.Anchor()
+	penalties := make([]float64, in.Size())
+	for v := range penalties {
+		if penalties[v] = in.Penalty(v); in.Required(v) {
+			penalties[v] = math.Inf(1)
+		}
+	}
+	growth, err := growOnOwnEdges(ctx, in, penalties, root)
+	if apart, ok := errors.AsType[*moat.UnreachableError](err); ok {
+		return Result{}, fmt.Errorf("%w: %q must be in the tree, and no way leads to it from %q",
+			ErrNoAnswer, in.ID(apart.Vertex), in.ID(root))
+	} else if err != nil {
+		return Result{}, err
+	}
+	return Result{Solution: trees.Prune(growth.Forest, penalties, root), Bound: new(growth.Bound)}, nil
+}
+
+// growOnOwnEdges grows moats on all edges of a sparse graph at once, and prices those of a complete one.
+func growOnOwnEdges(ctx context.Context, in *problem.Instance, penalties []float64, root int) (*moat.Growth, error) {
+	if !in.Sparse() {
+		return moat.GrowOn(ctx, subgraph.Whole(in), penalties, root)
+	}
+	ends := 0
+	for u := range in.Size() {
+		for range in.Neighbours(u) {
+			ends++
+		}
+	}
+	edges := make([]problem.Edge, 0, ends/2)
+	for u := range in.Size() {
+		for v, cost := range in.Neighbours(u) {
+			if u < v {
+				edges = append(edges, problem.Edge{U: u, V: v, Cost: cost})
+			}
+		}
+	}
+	return moat.Grow(ctx, edges, penalties, root)
+}
