@@ -4,21 +4,22 @@ const noAlarm = -1
 
 // An alarm is a node of a pairing heap. Its key is relative to its parent's,
 // so that a whole heap shifts when its root's key does.
-type alarm struct {
-	key            float64
+type alarm[T amount] struct {
+	key            T
 	end            int32 // 2e or 2e+1, for the two ends of edge e
 	child, sibling int32
 }
 
 // alarms stores all heaps. A heap is the number of its root.
-type alarms struct {
-	nodes   []alarm
+type alarms[T amount] struct {
+	less    func(a, b T) bool
+	nodes   []alarm[T]
 	current []int32 // the one alarm of each end that counts
 	spare   int32   // a list of unused nodes
 }
 
 // chain makes a heap of the sorted nodes from start up to end.
-func (h *alarms) chain(start, end int32) int32 {
+func (h *alarms[T]) chain(start, end int32) int32 {
 	heap := int32(noAlarm)
 	for i := end - 1; i >= start; i-- {
 		a := &h.nodes[i]
@@ -30,11 +31,11 @@ func (h *alarms) chain(start, end int32) int32 {
 	return heap
 }
 
-func (h *alarms) meld(a, b int32) int32 {
+func (h *alarms[T]) meld(a, b int32) int32 {
 	if a == noAlarm || b == noAlarm {
 		return max(a, b)
 	}
-	if h.nodes[b].key < h.nodes[a].key {
+	if h.less(h.nodes[b].key, h.nodes[a].key) {
 		a, b = b, a
 	}
 	above, below := &h.nodes[a], &h.nodes[b]
@@ -43,19 +44,19 @@ func (h *alarms) meld(a, b int32) int32 {
 }
 
 // set gives an end a new alarm. Its old one stays in the heap, and no longer counts.
-func (h *alarms) set(heap *int32, end int32, key float64) {
+func (h *alarms[T]) set(heap *int32, end int32, key T) {
 	i := h.spare
 	if i == noAlarm {
-		i, h.nodes = int32(len(h.nodes)), append(h.nodes, alarm{})
+		i, h.nodes = int32(len(h.nodes)), append(h.nodes, alarm[T]{})
 	} else {
 		h.spare = h.nodes[i].sibling
 	}
-	h.nodes[i], h.current[end] = alarm{key: key, end: end, child: noAlarm, sibling: noAlarm}, i
+	h.nodes[i], h.current[end] = alarm[T]{key: key, end: end, child: noAlarm, sibling: noAlarm}, i
 	*heap = h.meld(*heap, i)
 }
 
 // pop removes a heap's first alarm, and returns its end and whether it counts.
-func (h *alarms) pop(heap *int32) (end int32, current bool) {
+func (h *alarms[T]) pop(heap *int32) (end int32, current bool) {
 	root := *heap
 	first := h.nodes[root]
 	h.nodes[root].sibling, h.spare = h.spare, root

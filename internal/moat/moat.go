@@ -52,7 +52,7 @@ func (*UnreachableError) Error() string { return "a required vertex cannot be re
 // is required, and root is -1 for none. It takes O(m log n) time for each bit of precision
 // at worst, about O(m log n) in all in practice, and O(m) memory.
 func Grow(ctx context.Context, edges []problem.Edge, penalties []float64, root int) (*Growth, error) {
-	growth, err := newGrower(edges, penalties, root).run(ctx)
+	growth, err := grow(ctx, edges, penalties, root)
 	if err != nil {
 		return nil, err
 	}
@@ -62,6 +62,16 @@ func Grow(ctx context.Context, edges []problem.Edge, penalties []float64, root i
 	}
 	growth.Bound = d.bound(worst)
 	return growth, nil
+}
+
+func grow(ctx context.Context, edges []problem.Edge, penalties []float64, root int) (*Growth, error) {
+	g := newGrower(floatingPoint(), edges, penalties, root)
+	if root < 0 {
+		g.survivors = 1
+	}
+	err := g.run(ctx)
+	g.Moat = g.widths
+	return g.Growth, err
 }
 
 const (
@@ -82,7 +92,7 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 		return nil, err
 	}
 	for {
-		growth, err := newGrower(edges, penalties, root).run(ctx)
+		growth, err := grow(ctx, edges, penalties, root)
 		if err != nil {
 			return nil, err
 		}
@@ -162,37 +172,60 @@ func (d dual) bound(overload int64) float64 {
 // Prune returns the tree round Root that is left when dead sets that hang by one edge are
 // removed, for as long as there is one. It takes linear time.
 func (g *Growth) Prune() []problem.Edge {
-	n := len(g.Parent) - len(g.Forest)
-	needed := make([]bool, len(g.Parent)) // the set holds the root or an end of a kept edge
-	need := func(v int) {
-		for s := int32(v); s >= 0 && !needed[s]; s = g.Parent[s] {
-			needed[s] = true
-		}
-	}
-	need(g.Root)
-	hangs := slices.Repeat([]int32{-1}, len(g.Forest)) // the dead set that each edge took in
-	for s, p := range g.Parent {
-		if p >= 0 && g.Dead[s] {
-			hangs[int(p)-n] = int32(s)
-		}
-	}
 	var tree []problem.Edge
-	for i, e := range slices.Backward(g.Forest) {
-		if needed[n+i] && (hangs[i] < 0 || needed[hangs[i]]) {
-			tree = append(tree, e)
-			need(e.U)
-			need(e.V)
+	for i, kept := range slices.Backward(Keep(g.Parent, g.Forest, g.Dead, g.Root)) {
+		if kept {
+			tree = append(tree, g.Forest[i])
 		}
 	}
 	return tree
 }
 
+// Keep says which edges of a forest, given as in [Growth], survive pruning. Sets that hold a pinned
+// vertex stay, and components that hold none go. A union of two dead sets must count as dead.
+func Keep(parent []int32, forest []problem.Edge, dead []bool, pinned ...int) []bool {
+	n := len(parent) - len(forest)
+	needed := make([]bool, len(parent)) // the set holds a pinned vertex or an end of a kept edge
+	need := func(v int) {
+		for s := int32(v); s >= 0 && !needed[s]; s = parent[s] {
+			needed[s] = true
+		}
+	}
+	for _, v := range pinned {
+		need(v)
+	}
+	halves, kept := Halves(parent, n), make([]bool, len(forest))
+	hangs := func(s int32) bool { return dead[s] && !needed[s] }
+	for i, e := range slices.Backward(forest) {
+		if kept[i] = needed[n+i] && !hangs(halves[i][0]) && !hangs(halves[i][1]); kept[i] {
+			need(e.U)
+			need(e.V)
+		}
+	}
+	return kept
+}
+
+// Halves returns, for each edge of a forest on n vertices, the two sets that it joined.
+func Halves(parent []int32, n int) [][2]int32 {
+	halves := make([][2]int32, len(parent)-n)
+	for s, p := range parent {
+		if p >= 0 {
+			pair := &halves[int(p)-n]
+			pair[0], pair[1] = pair[1], int32(s)
+		}
+	}
+	return halves
+}
+
 // SpanningTree returns a minimum spanning tree of g, which has a vertex, or an [*UnreachableError].
 // With nothing to skip and no root, moat growing is Kruskal's algorithm.
 func SpanningTree(ctx context.Context, g *subgraph.Graph) ([]problem.Edge, error) {
-	growth, err := GrowOn(ctx, g, slices.Repeat([]float64{math.Inf(1)}, g.Size()), -1)
+	growth, err := GrowOn(ctx, g, required(g.Size()), -1)
 	if err != nil {
 		return nil, err
 	}
 	return growth.Forest, nil
 }
+
+// required returns the penalties of n vertices that cannot be skipped.
+func required(n int) []float64 { return slices.Repeat([]float64{math.Inf(1)}, n) }
