@@ -69,6 +69,8 @@ type debugging struct {
 	solution *problem.Solution
 	// withoutHeuristics leaves the tree to find every incumbent.
 	withoutHeuristics bool
+	// presolveWork, if not 0, limits the search without the LP.
+	presolveWork int64
 }
 
 func solve(ctx context.Context, in *problem.Instance, options Options, debug debugging) (Result, error) {
@@ -79,19 +81,32 @@ func solve(ctx context.Context, in *problem.Instance, options Options, debug deb
 		}
 	}
 	record := proof.SearchOf(ctx)
+	// The reductions have no rule in the checker, and keep only some optimal solution.
+	if in.Shape() == problem.Tree && in.Goal() == problem.Penalty && record == nil && debug.solution == nil {
+		return solvePresolved(ctx, in, options, debug)
+	}
 	s := newSearch(in, options, debug, record)
-	ctx, s.stop = context.WithCancel(ctx)
-	defer s.stop()
-	if err := s.run(ctx); err != nil && ctx.Err() == nil {
+	if err := s.solve(ctx); err != nil {
 		return Result{}, err
 	}
 	record.Conclude(relax.ClaimOf(in, s.bound()))
-	result := s.result()
+	return explained(in, s.result(), s.gaveUp()), nil
+}
+
+// satisfiedBy reports progress, and whether the search may end.
+func (o Options) satisfiedBy(result Result) bool {
+	if o.Progress != nil {
+		o.Progress(result)
+	}
+	return result.Optimal || o.Gap > 0 && result.Gap() <= o.Gap
+}
+
+func explained(in *problem.Instance, result Result, gaveUp bool) Result {
 	switch {
 	case result.Infeasible:
 		result.Reason = whyInfeasible(in)
-	case !result.Optimal && !math.IsInf(s.abandoned, 1):
+	case !result.Optimal && gaveUp:
 		result.Reason = "part of the search needs more precision than the LP engine has; rescale or round the data, or try another engine"
 	}
-	return result, nil
+	return result
 }

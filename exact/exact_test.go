@@ -20,6 +20,8 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
+var shapes = []problem.Shape{problem.Tour, problem.Tree}
+
 var goals = []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}
 
 // seeds returns the first few seeds, or many more if PRIZECUT_SOAK is set.
@@ -82,12 +84,21 @@ func agree(t *testing.T, in *problem.Instance, result Result, optimum float64, f
 }
 
 func TestOptimumAgreesWithBruteForce(t *testing.T) {
+	for _, shape := range shapes {
+		t.Run(string(shape), func(t *testing.T) {
+			t.Parallel()
+			compareWithBruteForce(t, shape)
+		})
+	}
+}
+
+func compareWithBruteForce(t *testing.T, shape problem.Shape) {
 	options := Options{}
 	for _, goal := range goals {
 		branched, infeasible := 0, 0
 		for _, seed := range append(seeds(700), 4215) { // 4215 eliminates an end of an edge that an open node has fixed to 1
 			rng := rand.New(rand.NewPCG(seed, 1))
-			spec := testkit.RandomSpec(rng, problem.Tour, goal, min(9, 1+rng.IntN(14)))
+			spec := testkit.RandomSpec(rng, shape, goal, min(9, 1+rng.IntN(14)))
 			spec.Name = testkit.Label(goal, seed)
 			in := testkit.New(t, spec)
 			solution, optimum, feasible := testkit.Optimum(in)
@@ -110,7 +121,7 @@ func TestOptimumAgreesWithBruteForce(t *testing.T) {
 				branched++
 			}
 		}
-		if branched == 0 || infeasible == 0 {
+		if branched == 0 && goal != problem.Penalty || infeasible == 0 {
 			t.Errorf("%s: %d instances branched and %d were infeasible; the test needs both", goal, branched, infeasible)
 		}
 	}
@@ -120,7 +131,7 @@ func TestOptimumAgreesWithBruteForce(t *testing.T) {
 // never exclude it.
 func TestCasesWithoutHeuristics(t *testing.T) {
 	options := Options{}
-	for _, c := range testkit.Cases(t, "tour-") {
+	for _, c := range testkit.Cases(t, "t") {
 		first, err := Solve(t.Context(), c.Instance, options)
 		if err != nil {
 			t.Fatal(err)
@@ -275,5 +286,20 @@ func TestTheSearchSurvivesItsEngine(t *testing.T) {
 				agree(t, in, result, optimum, feasible)
 			}
 		}
+	}
+}
+
+func TestPresolvedTreesAgreeWithBruteForce(t *testing.T) {
+	for _, seed := range seeds(600) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		spec := testkit.RandomSpec(rng, problem.Tree, problem.Penalty, 2+rng.IntN(9))
+		spec.Name = testkit.Label(problem.Penalty, seed)
+		in := testkit.New(t, spec)
+		_, optimum, feasible := testkit.Optimum(in)
+		result, err := solve(t.Context(), in, Options{}, debugging{presolveWork: int64(seed % 2), withoutHeuristics: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		agree(t, in, result, optimum, feasible)
 	}
 }

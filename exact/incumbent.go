@@ -71,3 +71,14 @@ func (b *incumbent) proved(open float64) float64 {
 	}
 	return min(open, b.cutoff())
 }
+
+// result returns the incumbent and a proved bound in the instance's own sense.
+func (b *incumbent) result(bound float64, nodes int) Result {
+	sense := relax.Sense(b.in)
+	r := Result{Bound: sense*bound + 0, Infeasible: math.IsInf(bound, 1), Nodes: nodes}
+	if b.found() {
+		r.Solution, r.Found, r.Objective = b.solution, true, sense*b.objective
+		r.Optimal = b.in.Closes(r.Objective, r.Bound)
+	}
+	return r
+}

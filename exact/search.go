@@ -55,6 +55,16 @@ func newSearch(in *problem.Instance, options Options, debug debugging, record *p
 	return s
 }
 
+// solve runs the search. The end of ctx is not an error.
+func (s *search) solve(ctx context.Context) error {
+	ctx, s.stop = context.WithCancel(ctx)
+	defer s.stop()
+	if err := s.run(ctx); err != nil && ctx.Err() == nil {
+		return err
+	}
+	return nil
+}
+
 func (s *search) run(ctx context.Context) (err error) {
 	s.best.offer(s.options.Start)
 	s.best.offer(problem.Solution{})
@@ -229,14 +239,9 @@ func (s *search) advance(children []*node) {
 // plungeDepth is the part of the gap, from the best bound up, within which the search plunges.
 const plungeDepth = 0.5
 
-// satisfied reports progress, and whether the search may end.
-func (s *search) satisfied() bool {
-	result := s.result()
-	if s.options.Progress != nil {
-		s.options.Progress(result)
-	}
-	return result.Optimal || s.options.Gap > 0 && result.Gap() <= s.options.Gap
-}
+func (s *search) satisfied() bool { return s.options.satisfiedBy(s.result()) }
+
+func (s *search) gaveUp() bool { return !math.IsInf(s.abandoned, 1) }
 
 // bound returns what has been proved of all solutions.
 func (s *search) bound() float64 {
@@ -247,15 +252,7 @@ func (s *search) bound() float64 {
 	return max(s.best.proved(bound), s.trivial)
 }
 
-func (s *search) result() Result {
-	bound, sense := s.bound(), relax.Sense(s.in)
-	r := Result{Bound: sense*bound + 0, Infeasible: math.IsInf(bound, 1), Nodes: s.solved}
-	if s.best.found() {
-		r.Solution, r.Found, r.Objective = s.best.solution, true, sense*s.best.objective
-		r.Optimal = s.in.Closes(r.Objective, r.Bound)
-	}
-	return r
-}
+func (s *search) result() Result { return s.best.result(s.bound(), s.solved) }
 
 func (s *search) debugObjective() float64 {
 	value, _ := s.in.Evaluate(*s.debug.solution)

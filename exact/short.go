@@ -11,6 +11,9 @@ import (
 // offerShortTours offers every tour of one or two stops that might beat the incumbent.
 // The formulation leaves them out, since root-v-root uses an edge twice.
 func offerShortTours(ctx context.Context, in *problem.Instance, index *nearest.Index, best *incumbent) error {
+	if in.Shape() != problem.Tour || in.Pairs() != nil {
+		return nil
+	}
 	s := shortTours{in: in, best: best}
 	for v := range in.Size() {
 		s.penalties += in.Penalty(v)

@@ -72,24 +72,7 @@ func (e *Engine) fillColumns(first int, added []lp.Variable) {
 // first on, which graph lists.
 func (e *Engine) gatherEdges(row *Row, graph *incidence, first int) {
 	e.scratch.reserve(len(e.columns))
-	for _, border := range row.Borders {
-		mark(e.inside, border.Set, true)
-		for _, v := range border.Set {
-			for _, arc := range graph.at(v) {
-				if !e.inside[arc.other] {
-					e.scratch.add(int32(first)+arc.edge, border.Weight)
-				}
-			}
-		}
-		mark(e.inside, border.Set, false)
-	}
-	for _, term := range row.Edges {
-		for _, arc := range graph.at(term.Edge.U) {
-			if arc.other == term.Edge.V {
-				e.scratch.add(int32(first)+arc.edge, term.Weight)
-			}
-		}
-	}
+	graph.gather(row, e.inside, &e.scratch, int32(first))
 	for col := first; row.Cost != 0 && col < len(e.columns); col++ {
 		e.scratch.add(int32(col), row.Cost*e.cost[e.columns[col].variable])
 	}

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"math"
 	"slices"
 
 	"github.com/prizecut/prizecut/lp"
@@ -53,6 +54,9 @@ func (e *Engine) Close() { e.lp.Close() }
 func (e *Engine) load(formulation Formulation, edges []Edge) {
 	e.formulation, e.nodes = formulation, formulation.Nodes()
 	e.lp, e.rows, e.columns, e.position = e.newLP(), nil, nil, map[uint64]lp.Row{}
+	if e.pricer.tail = 1; formulation.Directed() {
+		e.pricer.tail = 0
+	}
 	e.inside = make([]bool, len(e.nodes))
 	e.variables = newVariables(e.nodes)
 
@@ -69,6 +73,7 @@ func (e *Engine) load(formulation Formulation, edges []Edge) {
 	rows := formulation.Rows()
 	e.permanent = len(rows)
 	e.appendRows(rows)
+	e.addCuts(formulation.FirstCuts(), math.MaxInt)
 }
 
 // chooseUnit scales the objective so that the LP's absolute tolerances are relative ones.

@@ -22,13 +22,13 @@ type Rooted struct {
 // AtEachRoot returns the natural formulation at each root that must be tried.
 // Their integral points that violate no cut are all the solutions but the empty one.
 func AtEachRoot(ctx context.Context, in *problem.Instance) ([]Rooted, error) {
-	base, err := newTour(ctx, in, nearest.New(in), problem.Solution{})
+	base, err := newGraph(ctx, in, nearest.New(in), problem.Solution{})
 	if err != nil {
 		return nil, err
 	}
 	var all []Rooted
 	for _, root := range base.roots() {
-		all = append(all, Rooted{Formulation: base.rootedAt(root), Root: root})
+		all = append(all, Rooted{Formulation: base.naturalAt(root), Root: root})
 	}
 	return all, nil
 }
@@ -98,24 +98,7 @@ func (x *Explicit) Constraint(row *Row) lp.Constraint {
 	for _, term := range row.Nodes {
 		x.scratch.add(term.Node, term.Weight)
 	}
-	for _, border := range row.Borders {
-		mark(x.inside, border.Set, true)
-		for _, v := range border.Set {
-			for _, arc := range x.incident.at(v) {
-				if !x.inside[arc.other] {
-					x.scratch.add(first+arc.edge, border.Weight)
-				}
-			}
-		}
-		mark(x.inside, border.Set, false)
-	}
-	for _, term := range row.Edges {
-		for _, arc := range x.incident.at(term.Edge.U) {
-			if arc.other == term.Edge.V {
-				x.scratch.add(first+arc.edge, term.Weight)
-			}
-		}
-	}
+	x.incident.gather(row, x.inside, &x.scratch, first)
 	for i := 0; row.Cost != 0 && i < len(x.costs); i++ {
 		x.scratch.add(first+int32(i), row.Cost*x.costs[i])
 	}

@@ -30,8 +30,6 @@ func TrivialBound(in *problem.Instance) float64 {
 	return total.below()
 }
 
-func costWeight(in *problem.Instance) float64 { return max(Sense(in), 0) }
-
 func vertexNode(in *problem.Instance, v int) Node {
 	node := Node{Upper: 1, Skip: in.Penalty(v)}
 	if in.Goal() == problem.Budget {

@@ -15,7 +15,7 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// Edge joins two nodes, U < V.
+// Edge joins two nodes, U < V. In a directed formulation it is the arc from U to V.
 type Edge struct{ U, V int32 }
 
 func edgeOf(u, v int) Edge { return Edge{int32(min(u, v)), int32(max(u, v))} }
@@ -27,8 +27,10 @@ type Node struct {
 }
 
 // Formulation is what the engine needs to know of a shape.
-// A node with y = 0 must have x = 0 on all its edges, at every feasible point.
+// Once a node is fixed to y = 0, the engine takes x as 0 on all its edges.
 type Formulation interface {
+	// Directed reports whether the edges are arcs, and every Border is Inward.
+	Directed() bool
 	// Nodes describes the node variables.
 	Nodes() []Node
 	// Edge returns an edge's cost, which is +Inf if it does not exist, and its upper bound.
@@ -37,9 +39,11 @@ type Formulation interface {
 	CostWeight() float64
 	// Rows returns the rows that are always in the LP.
 	Rows() []*Row
-	// FirstEdges returns the edges that the LP starts with.
+	// FirstEdges and FirstCuts return what the LP starts with.
 	FirstEdges() []Edge
-	// Within visits every edge with scale·cost ≤ potential[u] + potential[v], grouped by u.
+	FirstCuts() []*Row
+	// Within visits every edge with scale·cost ≤ potential[u] + potential[v], grouped by u, or
+	// every arc with scale·cost ≤ potential[v]. It may skip those at a node whose potential is -Inf.
 	Within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error
 	// Separate returns cuts that the point violates, the most useful first.
 	// If the point is integral and there are none, it is a solution.
@@ -72,10 +76,11 @@ type Row struct {
 	key uint64
 }
 
-// Border is the term Weight·x(δ(Set)). Set is sorted.
+// Border is the term Weight·x(δ(Set)), or Weight·x(δ⁻(Set)) if Inward. Set is sorted.
 type Border struct {
 	Set    []int32
 	Weight float64
+	Inward bool
 }
 
 // NodeTerm is the term Weight·y.

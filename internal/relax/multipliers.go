@@ -10,6 +10,7 @@ package relax
 //	r_uv = s·c_uv − P_u − P_v + 2·Σ_{S∋u,v} w_S − (the multipliers on x_uv itself),
 //
 // so only edges with s·c_uv < P_u + P_v can be negative, and a neighbour index finds them.
+// An arc from u to v has neither P_u nor the factor 2.
 // Every quantity below is computed in float64 and then moved by more than its worst rounding
 // error, in the direction that weakens the bound.
 
@@ -72,6 +73,7 @@ func (r *Row) side(multiplier float64) float64 {
 // pricer holds one set of multipliers, spread over the nodes and edges.
 type pricer struct {
 	scale float64 // s, rounded down
+	tail  float64 // 1 for edges, and 0 for arcs
 	// potential is P, rounded up by the error of any reduced cost at that node.
 	// ceiling leaves out the negative w_S of sets with several nodes, so r_uv ≥ s·c_uv − ceiling_u − ceiling_v.
 	potential, ceiling []float64
@@ -213,7 +215,7 @@ func (p *pricer) reducedCost(u, v int32, cost, load float64) float64 {
 	for _, set := range p.setsAt(v) {
 		common += p.shared[set]
 	}
-	return p.scale*cost - p.potential[u] - p.potential[v] + 2*common - load
+	return p.scale*cost - p.tail*p.potential[u] - p.potential[v] + (1+p.tail)*common - load
 }
 
 func (p *pricer) setsAt(v int32) []int32 { return p.members[p.start[v]:p.start[v+1]] }

@@ -111,7 +111,7 @@ func (s *naturalSolver) admit(solution problem.Solution) {
 
 // solve returns a safe bound in the engine's sense.
 func (s *naturalSolver) solve(ctx context.Context) (bound float64, err error) {
-	base, err := newTour(ctx, s.in, s.options.Index, s.options.Start)
+	base, err := newGraph(ctx, s.in, s.options.Index, s.options.Start)
 	if err != nil {
 		return math.Inf(-1), err
 	}
@@ -125,14 +125,13 @@ func (s *naturalSolver) solve(ctx context.Context) (bound float64, err error) {
 	}
 
 	roots := base.roots()
-	engine := NewEngine(base.rootedAt(roots[0]), s.options.NewEngine)
+	engine := NewEngine(base.naturalAt(roots[0]), s.options.NewEngine)
 	defer engine.Close()
 	for i, root := range roots {
-		formulation := base.rootedAt(root)
-		if i > 0 {
+		if formulation := base.naturalAt(root); i > 0 {
 			engine.Reform(formulation, formulation.holds)
 		}
-		proved, err := s.solveRoot(ctx, engine, formulation, len(roots) > 1)
+		proved, err := s.solveRoot(ctx, engine, root, len(roots) > 1)
 		if bound = min(bound, proved); err != nil && i < len(roots)-1 {
 			bound = math.Inf(-1)
 		}
@@ -143,22 +142,22 @@ func (s *naturalSolver) solve(ctx context.Context) (bound float64, err error) {
 	return bound, nil
 }
 
-func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulation *tour, several bool) (float64, error) {
+func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, root int, several bool) (float64, error) {
 	goal := Goal{Cutoff: s.tie()}
 	if s.options.AllRoots {
 		goal.Cutoff = math.Inf(1)
 	}
 	outcome, err := engine.Solve(ctx, goal)
 	if outcome.Proof != nil {
-		s.Proof.Roots = append(s.Proof.Roots, proof.Rooted{Root: formulation.root, Step: outcome.Proof.Step()})
+		s.Proof.Roots = append(s.Proof.Roots, proof.Rooted{Root: root, Step: outcome.Proof.Step()})
 	}
 	if math.IsInf(s.best, 1) {
-		s.Best = engine.rooted(formulation.root)
+		s.Best = engine.rooted(root)
 	}
 	if err != nil || outcome.Status == Pruned {
 		return outcome.Bound, err
 	}
-	point := formulation.Fractional(engine.Point())
+	point := engine.formulation.Fractional(engine.Point())
 	if several && s.options.AllRoots {
 		s.RootPoints = append(s.RootPoints, point)
 	}
@@ -166,38 +165,13 @@ func (s *naturalSolver) solveRoot(ctx context.Context, engine *Engine, formulati
 	if objective > s.tie() {
 		return outcome.Bound, nil
 	}
-	vertex := engine.vertex(formulation.root)
+	vertex := engine.vertex(root)
 	if objective < s.best {
-		s.best, s.Point, s.vertex, s.Best = objective, point, vertex, engine.rooted(formulation.root)
+		s.best, s.Point, s.vertex, s.Best = objective, point, vertex, engine.rooted(root)
 	}
 	if s.wantsExact() && vertex != nil && outcome.Proof != nil {
 		s.contenders = slices.DeleteFunc(s.contenders, func(c contender) bool { return c.objective > s.tie() })
 		s.contenders = append(s.contenders, contender{len(s.Proof.Roots) - 1, objective, vertex})
 	}
 	return outcome.Bound, nil
-}
-
-// roots lists the roots to try, each near the last so that the basis carries over. One
-// required vertex is enough: a point that visits it fully is feasible with it as the root.
-func (t *tour) roots() []int {
-	if t.root >= 0 {
-		return []int{t.root}
-	}
-	var roots, stack []int
-	for v := range t.in.Size() {
-		stack = append(stack, v)
-	}
-	stack = append(stack, slices.Concat(t.start.Routes...)...)
-	seen := make([]bool, t.in.Size())
-	for len(stack) > 0 {
-		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[v] {
-			continue
-		}
-		roots, seen[v] = append(roots, v), true
-		for _, w := range slices.Backward(t.neighbours[v]) {
-			stack = append(stack, int(w))
-		}
-	}
-	return roots
 }

@@ -33,7 +33,7 @@ func isFractional(value float64) bool { return math.Abs(value-math.Round(value))
 func (p *Point) violation(row *Row) float64 {
 	activity := 0.0
 	for _, border := range row.Borders {
-		activity += border.Weight * p.crossing(border.Set)
+		activity += border.Weight * p.crossing(border)
 	}
 	for _, term := range row.Nodes {
 		activity += term.Weight * p.Y[term.Node]
@@ -44,26 +44,26 @@ func (p *Point) violation(row *Row) float64 {
 	return max(row.Lower-activity, activity-row.Upper)
 }
 
-// crossing returns x(δ(set)).
-func (p *Point) crossing(set []int32) float64 {
+// crossing returns the weight of the border's edges.
+func (p *Point) crossing(border Border) float64 {
 	p.index()
 	total := 0.0
-	mark(p.inside, set, true)
-	for _, v := range set {
+	mark(p.inside, border.Set, true)
+	for _, v := range border.Set {
 		for _, arc := range p.incident.at(v) {
-			if !p.inside[arc.other] {
+			if !p.inside[arc.other] && (arc.inward || !border.Inward) {
 				total += p.Weights[arc.edge]
 			}
 		}
 	}
-	mark(p.inside, set, false)
+	mark(p.inside, border.Set, false)
 	return total
 }
 
 func (p *Point) weight(e Edge) float64 {
 	p.index()
 	for _, arc := range p.incident.at(e.U) {
-		if arc.other == e.V {
+		if arc.other == e.V && !arc.inward {
 			return p.Weights[arc.edge]
 		}
 	}
@@ -90,7 +90,10 @@ type incidence struct {
 }
 
 // arc is an edge seen from one end: its position in the list of edges, and its other end.
-type arc struct{ edge, other int32 }
+type arc struct {
+	edge, other int32
+	inward      bool // this end is V
+}
 
 func (g *incidence) build(nodes int, edges []Edge) {
 	g.start, g.arcs = zeroed(g.start, nodes+2), zeroed(g.arcs, 2*len(edges))
@@ -100,14 +103,38 @@ func (g *incidence) build(nodes int, edges []Edge) {
 	}
 	accumulate(g.start)
 	for i, e := range edges {
-		g.arcs[g.start[e.U+1]] = arc{int32(i), e.V}
+		g.arcs[g.start[e.U+1]] = arc{int32(i), e.V, false}
 		g.start[e.U+1]++
-		g.arcs[g.start[e.V+1]] = arc{int32(i), e.U}
+		g.arcs[g.start[e.V+1]] = arc{int32(i), e.U, true}
 		g.start[e.V+1]++
 	}
 }
 
 func (g *incidence) at(v int32) []arc { return g.arcs[g.start[v]:g.start[v+1]] }
+
+// gather adds a row's borders and edge terms to sum, at first plus each edge's position.
+// inside is scratch, all false.
+func (g *incidence) gather(row *Row, inside []bool, sum *sparseVector, first int32) {
+	for _, border := range row.Borders {
+		mark(inside, border.Set, true)
+		for _, v := range border.Set {
+			for _, arc := range g.at(v) {
+				if !inside[arc.other] && (arc.inward || !border.Inward) {
+					sum.add(first+arc.edge, border.Weight)
+				}
+			}
+		}
+		mark(inside, border.Set, false)
+	}
+	for _, term := range row.Edges {
+		// V is searched, since an extra root, at U, has an arc to every vertex.
+		for _, arc := range g.at(term.Edge.V) {
+			if arc.other == term.Edge.U && arc.inward {
+				sum.add(first+arc.edge, term.Weight)
+			}
+		}
+	}
+}
 
 // accumulate replaces counts by their running totals.
 func accumulate(counts []int32) {

@@ -72,7 +72,7 @@ func (e *Engine) eachListedEdge(threshold float64, visit func(v Var, d interval,
 		if d.upper == 0 {
 			continue
 		}
-		reduced := p.scale*e.cost[v] - p.ceiling[edge.U] - p.ceiling[edge.V] - p.edgeLoad[v]
+		reduced := p.scale*e.cost[v] - p.tail*p.ceiling[edge.U] - p.ceiling[edge.V] - p.edgeLoad[v]
 		if reduced <= threshold || d.lower > 0 {
 			reduced = p.reducedCost(edge.U, edge.V, e.cost[v], p.edgeLoad[v])
 		} else if threshold == 0 {
@@ -91,15 +91,19 @@ func (e *Engine) eachUnlistedEdge(ctx context.Context, threshold float64, visit 
 	p := &e.pricer
 	reach := make([]float64, len(e.nodes))
 	for v := range reach {
-		reach[v] = p.ceiling[v] + threshold*(0.5+8*roundoff)
+		reach[v] = p.ceiling[v] + threshold*(1+16*roundoff)/(1+p.tail)
 		if e.local[v].upper == 0 {
 			reach[v] = math.Inf(-1)
 		}
 	}
 	return e.formulation.Within(ctx, reach, p.scale, func(u, v int, cost float64) {
 		if reduced := p.reducedCost(int32(u), int32(v), cost, 0); reduced <= threshold {
-			if _, listed := e.index[edgeOf(u, v)]; !listed {
-				visit(edgeOf(u, v), cost, reduced)
+			edge := arcOf(u, v)
+			if p.tail > 0 {
+				edge = edgeOf(u, v)
+			}
+			if _, listed := e.index[edge]; !listed {
+				visit(edge, cost, reduced)
 			}
 		}
 	})

@@ -7,55 +7,16 @@ package relax
 // simple cycle, so x_e ≤ y_v on all edges, and a root is just a vertex with y = 1.
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/prizecut/prizecut/internal/nearest"
 	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/problem"
 )
 
-// firstNeighbours is the number of nearest neighbours whose edges start in the LP.
-const firstNeighbours = 5
-
 type tour struct {
-	in         *problem.Instance
-	index      *nearest.Index
-	neighbours [][]int32
-	start      problem.Solution
-
-	// root is a vertex with y = 1, or -1.
-	root    int
+	graph
 	natural bool
-}
-
-func newTour(ctx context.Context, in *problem.Instance, index *nearest.Index, start problem.Solution) (*tour, error) {
-	neighbours, err := index.Nearest(ctx, 2*firstNeighbours)
-	return &tour{in: in, index: index, neighbours: neighbours, start: start, root: in.Anchor()}, err
-}
-
-// ForSearch returns the formulation that branch-and-cut uses. Its LP starts with the edges of start.
-// It leaves out the tours with one or two stops.
-func ForSearch(ctx context.Context, in *problem.Instance, index *nearest.Index, start problem.Solution) (Formulation, error) {
-	return newTour(ctx, in, index, start)
-}
-
-// rootedAt returns the natural relaxation with the given root.
-func (t tour) rootedAt(root int) *tour {
-	t.root, t.natural = root, true
-	return &t
-}
-
-func (t *tour) Nodes() []Node {
-	nodes := make([]Node, t.in.Size())
-	for v := range nodes {
-		nodes[v] = vertexNode(t.in, v)
-	}
-	if t.root >= 0 {
-		nodes[t.root].Lower = 1
-	}
-	return nodes
 }
 
 // loose reports whether the edge may weigh 2.
@@ -68,53 +29,21 @@ func (t *tour) Edge(e Edge) (cost float64, upper int8) {
 	return t.in.Cost(int(e.U), int(e.V)), upper
 }
 
-func (t *tour) CostWeight() float64 { return costWeight(t.in) }
-
 func (t *tour) Rows() []*Row {
 	var rows []*Row
 	for v := range int32(t.in.Size()) {
-		alone := []int32{v}
-		rows = append(rows, &Row{Borders: []Border{{alone, 1}}, Nodes: []NodeTerm{{v, -2}}, Rule: proof.Rule{Kind: "degree", Arguments: alone}})
+		rows = append(rows, degreeRow(v, 2, false))
 	}
 	if t.natural {
 		rows[t.root].Lower = math.Inf(-1)
 	}
-	var costs []float64
-	for v, neighbours := range t.neighbours {
-		for _, w := range neighbours {
-			costs = append(costs, t.in.Cost(v, int(w)))
-		}
-	}
-	return append(rows, limitRows(t.in, typicalSize(costs), !t.natural)...)
+	return append(rows, limitRows(t.in, t.typicalCost(), !t.natural)...)
 }
 
-func (t *tour) FirstEdges() []Edge {
-	var edges []Edge
-	if point := t.encode(t.start); point != nil {
-		edges = point.Edges
-	}
-	for v, neighbours := range t.neighbours {
-		for _, w := range neighbours[:min(len(neighbours), firstNeighbours)] {
-			edges = append(edges, edgeOf(v, int(w)))
-		}
-	}
-	return edges
-}
-
-func (t *tour) Within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error {
-	return t.index.Within(ctx, potential, scale, visit)
-}
-
-func (t *tour) layer(point *Point) problem.Layer {
-	layer := problem.Layer{Start: t.root, End: t.root, Y: point.Y, X: make([]problem.WeightedEdge, len(point.Edges))}
-	for i, e := range point.Edges {
-		layer.X[i] = problem.WeightedEdge{U: int(e.U), V: int(e.V), Weight: point.Weights[i]}
-	}
-	return layer
-}
-
-func (t *tour) Fractional(point *Point) problem.Fractional {
-	return problem.Fractional{Layers: []problem.Layer{t.layer(point)}, Y: point.Y}
+// degreeRow returns x(δ(v)) = degree·y_v, or the same for the arcs that enter v.
+func degreeRow(v int32, degree float64, inward bool) *Row {
+	alone := []int32{v}
+	return &Row{Borders: []Border{{alone, 1, inward}}, Nodes: []NodeTerm{{v, -degree}}, Rule: proof.Rule{Kind: "degree", Arguments: alone}}
 }
 
 // Decode follows the cycle through the first visited vertex.

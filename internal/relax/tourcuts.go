@@ -3,7 +3,6 @@ package relax
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/separation"
@@ -52,18 +51,24 @@ func (t *tour) edgeCuts(point *Point, tolerance float64) (cuts []*Row) {
 			v = e.V
 		}
 		if point.Weights[i] > point.Y[v]+tolerance && !t.loose(e) {
-			cuts = append(cuts, &Row{
-				Upper: math.Inf(1), Nodes: []NodeTerm{{v, 1}}, Edges: []EdgeTerm{{e, -1}},
-				Rule: proof.Rule{Kind: "edge", Arguments: []int32{v, e.U + e.V - v}},
-			})
+			cuts = append(cuts, edgeRow(v, e))
 		}
 	}
 	return cuts
 }
 
+// edgeRow says that an edge at v, or its two arcs together, weigh at most y_v.
+func edgeRow(v int32, edges ...Edge) *Row {
+	row := &Row{Upper: math.Inf(1), Nodes: []NodeTerm{{v, 1}}, Rule: proof.Rule{Kind: "edge", Arguments: []int32{v, edges[0].U + edges[0].V - v}}}
+	for _, e := range edges {
+		row.Edges = append(row.Edges, EdgeTerm{e, -1})
+	}
+	return row
+}
+
 // subtourRow returns x(δ(S)) ≥ 2(y_u + y_v − 1), for u and v on different sides of S.
 func (t *tour) subtourRow(set []int32, u, v int) *Row {
-	row := &Row{Upper: math.Inf(1), Borders: []Border{{set, 1}}, Nodes: []NodeTerm{{int32(u), -2}}}
+	row := &Row{Upper: math.Inf(1), Borders: []Border{{Set: set, Weight: 1}}, Nodes: []NodeTerm{{int32(u), -2}}}
 	row.Rule = proof.Rule{Kind: "subtour", Arguments: []int32{int32(u)}, Set: set}
 	if v != t.root {
 		row.Rule.Kind, row.Rule.Arguments = "subtour2", append(row.Rule.Arguments, int32(v))
@@ -74,7 +79,7 @@ func (t *tour) subtourRow(set []int32, u, v int) *Row {
 
 // blossomRow returns x(δ(H)) − 2x(F) ≥ 1 − |F|.
 func blossomRow(handle []int32, teeth []separation.Tooth) *Row {
-	row := &Row{Lower: float64(1 - len(teeth)), Upper: math.Inf(1), Borders: []Border{{handle, 1}}}
+	row := &Row{Lower: float64(1 - len(teeth)), Upper: math.Inf(1), Borders: []Border{{Set: handle, Weight: 1}}}
 	row.Rule = proof.Rule{Kind: "blossom", Arguments: []int32{int32(len(teeth))}, Set: handle}
 	for _, tooth := range teeth {
 		row.Rule.Arguments = append(row.Rule.Arguments, int32(tooth.Inside), int32(tooth.Outside))
@@ -83,69 +88,9 @@ func blossomRow(handle []int32, teeth []separation.Tooth) *Row {
 	return row
 }
 
-// holds reports whether a cut of the natural relaxation at another root is valid at this one.
 func (t *tour) holds(cut *Row) bool {
 	if len(cut.Borders) == 0 {
 		return !t.loose(cut.Edges[0].Edge)
 	}
-	_, holdsRoot := slices.BinarySearch(cut.Borders[0].Set, int32(t.root))
-	_, holdsVertex := slices.BinarySearch(cut.Borders[0].Set, cut.Nodes[0].Node)
-	return holdsRoot != holdsVertex
-}
-
-// setFiller extends sets of visited vertices to all vertices. An unvisited vertex can go on
-// either side of a cut at no cost today. It goes with a nearby visited one, since the LP
-// would otherwise evade the cut tomorrow by a detour through it.
-type setFiller struct {
-	host   []int32 // the visited vertex whose side each vertex takes, or -1
-	inside []bool
-}
-
-func (t *tour) newSetFiller(point *Point) *setFiller {
-	point.index()
-	f := &setFiller{host: make([]int32, len(point.Y)), inside: make([]bool, len(point.Y))}
-	var waiting []int32
-	for v := range int32(len(f.host)) {
-		if f.host[v] = v; point.Y[v] == 0 && len(point.incident.at(v)) == 0 {
-			f.host[v], waiting = -1, append(waiting, v)
-		}
-	}
-	for hosts := make([]int32, len(waiting)); len(waiting) > 0; {
-		for i, v := range waiting {
-			hosts[i] = -1
-			if near := slices.IndexFunc(t.neighbours[v], func(w int32) bool { return f.host[w] >= 0 }); near >= 0 {
-				hosts[i] = f.host[t.neighbours[v][near]]
-			}
-		}
-		before := len(waiting)
-		for i, v := range waiting {
-			f.host[v] = hosts[i]
-		}
-		if waiting = slices.DeleteFunc(waiting, func(v int32) bool { return f.host[v] >= 0 }); len(waiting) == before {
-			break
-		}
-	}
-	return f
-}
-
-// fill returns the smaller side of the extended cut.
-func (f *setFiller) fill(set []int) []int32 {
-	clear(f.inside)
-	for _, v := range set {
-		f.inside[v] = true
-	}
-	size := 0
-	for v, host := range f.host {
-		if f.inside[v] = f.inside[v] || host >= 0 && f.inside[host]; f.inside[v] {
-			size++
-		}
-	}
-	side := 2*size <= len(f.host)
-	filled := make([]int32, 0, min(size, len(f.host)-size))
-	for v, inside := range f.inside {
-		if inside == side {
-			filled = append(filled, int32(v))
-		}
-	}
-	return filled
+	return t.separatesRoot(cut)
 }

@@ -128,6 +128,9 @@ func (e *Engine) Rule(c Choice) proof.Rule {
 func (e *Engine) Choices() []Choice {
 	var choices []Choice
 	for col, value := range e.values {
+		if col == len(e.nodes) && len(choices) > 0 && e.formulation.Directed() {
+			break // once its vertices are chosen, a tree is easy
+		}
 		v, floor := e.columns[col].variable, math.Floor(value)
 		if d := e.domain(v); isFractional(value) && float64(d.lower) <= floor && floor < float64(d.upper) {
 			choices = append(choices, Choice{v, int8(floor), value - floor})

@@ -1,0 +1,63 @@
+package relax
+
+import "slices"
+
+// setFiller extends sets of visited vertices to all vertices. An unvisited vertex can go on
+// either side of a cut at no cost today. It goes with a nearby visited one, since the LP
+// would otherwise evade the cut tomorrow by a detour through it.
+type setFiller struct {
+	host   []int32 // the visited vertex whose side each vertex takes, or -1
+	inside []bool
+}
+
+func (g *graph) newSetFiller(point *Point) *setFiller {
+	point.index()
+	f := &setFiller{host: make([]int32, len(point.Y)), inside: make([]bool, len(point.Y))}
+	var waiting []int32
+	for v := range int32(len(f.host)) {
+		if f.host[v] = v; point.Y[v] == 0 && len(point.incident.at(v)) == 0 {
+			f.host[v], waiting = -1, append(waiting, v)
+		}
+	}
+	for hosts := make([]int32, len(waiting)); len(waiting) > 0; {
+		for i, v := range waiting {
+			hosts[i] = -1
+			if near := slices.IndexFunc(g.neighbours[v], func(w int32) bool { return f.host[w] >= 0 }); near >= 0 {
+				hosts[i] = f.host[g.neighbours[v][near]]
+			}
+		}
+		before := len(waiting)
+		for i, v := range waiting {
+			f.host[v] = hosts[i]
+		}
+		if waiting = slices.DeleteFunc(waiting, func(v int32) bool { return f.host[v] >= 0 }); len(waiting) == before {
+			break
+		}
+	}
+	return f
+}
+
+// fill returns the smaller side of the extended cut.
+func (f *setFiller) fill(set []int) []int32 { return f.extend(set, true) }
+
+// extend returns the extended set, or its complement if either side will do and that is smaller.
+func (f *setFiller) extend(set []int, eitherSide bool) []int32 {
+	clear(f.inside)
+	for _, v := range set {
+		f.inside[v] = true
+	}
+	size := 0
+	for v, host := range f.host {
+		if f.inside[v] = f.inside[v] || host >= 0 && f.inside[host]; f.inside[v] {
+			size++
+		}
+	}
+	side := !eitherSide || 2*size <= len(f.host)
+	filled := make([]int32, 0, min(size, len(f.host)-size))
+	for v, inside := range f.inside {
+		if inside == side {
+			filled = append(filled, int32(v))
+		}
+	}
+	return filled
+}
