@@ -26,7 +26,8 @@ type graph struct {
 	valued                    []int32 // the vertices with a prize or a penalty
 	totalPenalty, mostPenalty float64
 
-	work int64
+	clinging bool // whether penalties pin their vertices too
+	work     int64
 }
 
 func newGraph(ctx context.Context, in *problem.Instance, index *nearest.Index) (*graph, error) {
@@ -81,7 +82,9 @@ func (g *graph) hasValue(v int32) bool { return g.prizes[v] > 0 || g.penalties[v
 func (g *graph) steiner(v int32) bool { return !g.required[v] && !g.hasValue(v) }
 
 // pinned reports whether leaving v out could break a constraint or lose prize.
-func (g *graph) pinned(v int32) bool { return g.required[v] || g.prizes[v] > 0 }
+func (g *graph) pinned(v int32) bool {
+	return g.required[v] || g.prizes[v] > 0 || g.clinging && g.penalties[v] > 0
+}
 
 func (g *graph) addEdge(u, v int32) {
 	cost := g.in.Cost(int(u), int(v))

@@ -25,7 +25,7 @@ func (s *treeSearch) attach(v int32) {
 	for v >= 0 && !s.chosen.has(v) {
 		s.chosen.add(v)
 		s.reach(v, s.from[v], 0)
-		s.gathered[v] = 0
+		s.gathered[v] = harvest{}
 		s.open.Set(v, 0)
 		v = s.from[v]
 	}
@@ -108,7 +108,7 @@ func (s *treeSearch) radius(t *totals, a appetite) float64 {
 // extend adds paths to t, the least cost for its value first, and returns their spanning tree.
 func (s *treeSearch) extend(t tree, a appetite) tree {
 	sums, price, grown := t.totals, 1.0, false
-	if s.radius(&sums, a) < 0 {
+	if s.radius(&sums, a) < 0 || s.interrupted() {
 		return t
 	}
 	if t.length > 0 && t.prize > 0 {
@@ -119,7 +119,7 @@ func (s *treeSearch) extend(t tree, a appetite) tree {
 	s.chosen.assign(t)
 	for _, x := range t.nodes {
 		s.reach(x.v, -1, 0)
-		s.gathered[x.v] = 0
+		s.gathered[x.v] = harvest{}
 	}
 	for s.open.Len()+s.offers.Len() > 0 && !s.interrupted() {
 		if v, ripe := s.ripeOffer(a.horizon); ripe {
@@ -149,6 +149,9 @@ func (s *treeSearch) extend(t tree, a appetite) tree {
 	return s.span(t.nodes[0].v)
 }
 
+// harvest is what a path from the tree collects: its value to the appetite, and its true penalties.
+type harvest struct{ value, penalty float64 }
+
 // appraise offers the path to v. Prize beyond the quota is worth nothing.
 func (s *treeSearch) appraise(v int32, price float64, t *totals, a appetite) {
 	prize := s.prizes[v]
@@ -159,8 +162,9 @@ func (s *treeSearch) appraise(v int32, price float64, t *totals, a appetite) {
 	if a.weight != nil {
 		value *= a.weight(v)
 	}
-	if s.gathered[v] = s.gathered[s.from[v]] + value; value > 0 {
-		s.offers.Set(v, s.distance[v]/s.gathered[v])
+	before := s.gathered[s.from[v]]
+	if s.gathered[v] = (harvest{before.value + value, before.penalty + s.penalties[v]}); value > 0 {
+		s.offers.Set(v, s.distance[v]/s.gathered[v].value)
 		s.work += 2 * heapTicks
 	}
 }
@@ -182,6 +186,10 @@ func (s *treeSearch) ripeOffer(horizon float64) (v int32, ripe bool) {
 
 // accept attaches v and updates t, if the path to v serves the goal.
 func (s *treeSearch) accept(v int32, t *totals, a appetite) bool {
+	// The labels may be a little out of date, but they spare a walk along each hopeless path.
+	if !s.serves(change{added: s.distance[v], prize: s.prizes[v], penalty: s.gathered[v].penalty}, t, a) {
+		return false
+	}
 	var path change
 	for u := v; !s.chosen.has(u); u = s.from[u] {
 		path.added += s.step[u]
@@ -189,15 +197,22 @@ func (s *treeSearch) accept(v int32, t *totals, a appetite) bool {
 		path.penalty += s.penalties[u]
 		s.work += 2
 	}
-	serves := path.penalty > 0 && path.added < a.greed*path.penalty
-	if path.prize > 0 {
-		serves = serves || s.goal == problem.Quota && t.prize < a.limit ||
-			s.goal == problem.Budget && t.length+path.added <= a.limit
+	if !s.serves(path, t, a) {
+		return false
 	}
-	if serves {
-		t.length += path.added
-		t.prize += path.prize
-		s.attach(v)
+	t.length += path.added
+	t.prize += path.prize
+	s.attach(v)
+	return true
+}
+
+func (s *treeSearch) serves(path change, t *totals, a appetite) bool {
+	switch {
+	case s.goal == problem.Budget:
+		return path.prize > 0 && t.length+path.added <= a.limit
+	case s.goal == problem.Quota && t.prize < a.limit && path.prize > 0:
+		return true
+	default:
+		return path.penalty > 0 && path.added < a.greed*path.penalty
 	}
-	return serves
 }

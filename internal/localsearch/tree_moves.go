@@ -2,6 +2,7 @@ package localsearch
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -217,40 +218,61 @@ func (s *treeSearch) escape(t *survey, i int32, m *exchange, target func(j int32
 	}
 }
 
-// insert joins v by its cheapest edge. Each further edge closes a cycle, and may replace the
-// dearest edge on it.
+// insert joins v by its cheapest edge. Each further edge closes a cycle with each earlier one, and
+// saves the least of their dearest links: those form an ultrametric, so the savings add up.
 func (s *treeSearch) insert(t *survey, v int32) exchange {
-	var replaced [insertionEdges]int32
-	first, edges, gain := int32(-1), 0, s.penalties[v]
+	var joined, cut [insertionEdges]int32
+	count, looks, gain := 0, 0, s.penalties[v]
 	for _, e := range s.near[v] {
 		if s.work++; !s.chosen.has(e.to) {
 			continue
 		}
-		if first < 0 {
-			first, gain = s.index[e.to], gain-e.cost
-		} else if j := s.dearest(t, first, s.index[e.to], replaced[:edges]); t.nodes[j].cost > e.cost {
-			replaced[edges], gain = j, gain+t.nodes[j].cost-e.cost
+		i, link, saved := s.index[e.to], int32(0), math.Inf(1)
+		for k := 0; k < count && saved > e.cost; k++ {
+			if j, cost := s.dearest(t, i, joined[k]); cost < saved {
+				link, saved = j, cost
+			}
 		}
-		if edges++; edges == insertionEdges {
+		if count == 0 {
+			joined[0], count, gain = i, 1, gain-e.cost
+		} else if saved > e.cost {
+			joined[count], cut[count], count, gain = i, link, count+1, gain+saved-e.cost
+		}
+		if looks++; looks == insertionEdges {
 			break
 		}
 	}
 	if gain <= 0 {
 		return exchange{}
 	}
-	return exchange{add: []int32{v}, gain: gain}
+	m := exchange{add: []int32{v}, gain: gain}
+	for _, j := range cut[1:count] {
+		if !s.passing(t, j) {
+			above, _ := s.cutAbove(t, j)
+			m.drop = append(m.drop, above.drop...)
+		}
+	}
+	for _, i := range joined[:count] {
+		m.add = append(m.add, t.nodes[i].v)
+	}
+	return m
 }
 
-// dearest returns the node below the dearest edge between nodes i and j, or 0 for none.
-func (s *treeSearch) dearest(t *survey, i, j int32, except []int32) (found int32) {
+// dearest returns the cost of the dearest key path, or part of one, between nodes i and j, and
+// the node below it.
+func (s *treeSearch) dearest(t *survey, i, j int32) (below int32, most float64) {
 	for steps := 0; i != j && steps < cycleEdges; steps++ {
 		// In preorder the later of two nodes is no ancestor of the other.
 		i, j = min(i, j), max(i, j)
-		if t.nodes[j].cost > t.nodes[found].cost && !slices.Contains(except, j) {
-			found = j
+		from, cost := j, t.nodes[j].cost
+		for j = t.nodes[j].up; j != i && steps < cycleEdges && s.passing(t, j); j = t.nodes[j].up {
+			cost += t.nodes[j].cost
+			steps++
 		}
-		j = t.nodes[j].up
-		s.work++
+		if cost > most {
+			below, most = from, cost
+		}
+		s.work += 2
 	}
-	return found
+	return below, most
 }

@@ -45,7 +45,8 @@ type treeSearch struct {
 	// Working space, by vertex.
 	chosen, marked, shunned vertexSet
 	index                   []int32   // in the tree that was last entered
-	step, gathered          []float64 // the last edge's cost and the value of the path from the tree
+	step                    []float64 // the cost of the last edge of the path from the tree
+	gathered                []harvest
 	cheap                   [][]arc
 	offers                  agenda.Agenda[float64]
 	// Working space, by node.
@@ -113,7 +114,7 @@ func (s *treeSearch) setUp(g *graph) {
 	s.graph = g
 	s.frontier = frontier{distance: slices.Repeat([]float64{math.Inf(1)}, n), from: make([]int32, n)}
 	s.chosen, s.marked, s.shunned = newVertexSet(n), newVertexSet(n), newVertexSet(n)
-	s.index, s.step, s.gathered, s.cheap = make([]int32, n), make([]float64, n), make([]float64, n), make([][]arc, n)
+	s.index, s.step, s.gathered, s.cheap = make([]int32, n), make([]float64, n), make([]harvest, n), make([][]arc, n)
 	for i := range s.jitter {
 		s.jitter[i] = 2*s.rng.Float64() - 1
 	}
@@ -192,7 +193,17 @@ func (s *treeSearch) construct() (best tree) {
 	return s.descend(best)
 }
 
-func (s *treeSearch) rebuild(g guide, a appetite) tree { return s.settle(s.extend(s.connect(g), a)) }
+// rebuild grows a tree and settles it. Half the time it is shortened before any vertex with a
+// penalty may go, for a branch may pay only once it is well laid out.
+func (s *treeSearch) rebuild(g guide, a appetite) tree {
+	t := s.extend(s.connect(g), a)
+	if s.mostPenalty > 0 && s.rng.IntN(2) == 0 {
+		s.clinging = true
+		t = s.shorten(t)
+		s.clinging = false
+	}
+	return s.settle(t)
+}
 
 // settle shortens a tree, cuts it back to the limit and fills what room is left.
 func (s *treeSearch) settle(t tree) tree {
@@ -200,7 +211,9 @@ func (s *treeSearch) settle(t tree) tree {
 	if s.blur == 0 || s.rng.IntN(2) == 0 {
 		t = s.pruneToLimit(t)
 	}
-	t = s.peel(t)
+	if t = s.peel(t); s.interrupted() {
+		return t
+	}
 	return s.peel(s.tidy(s.extend(t, s.sober())))
 }
 
