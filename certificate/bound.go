@@ -22,7 +22,7 @@ type proof struct {
 
 // newProof reads the rows that follow the current statement.
 func newProof(s *scanner, l *lagrangian, m model, claim *big.Rat) *proof {
-	p := &proof{scanner: s, lagrangian: l, claim: claim, node: newNode(m, s.vertices)}
+	p := &proof{scanner: s, lagrangian: l, claim: claim, node: newNode(m)}
 	for s.next(); s.keyword == "row"; s.next() {
 		if d := s.description(); s.err == nil {
 			r, err := m.row(d)
@@ -74,11 +74,8 @@ func (p *proof) tree(depth int, closed bool) {
 }
 
 func (p *proof) children(depth int, closed bool) {
-	b := p.branch()
+	b := p.branch(p.node.model)
 	z := b.variable
-	if p.err == nil && math.IsInf(p.lagrangian.in.Cost(int(z.u), int(z.v)), 1) {
-		p.fail(refuse("there is no edge from %d to %d", z.u, z.v))
-	}
 	p.next()
 	for _, side := range [...]span{{0, b.at}, {b.at + 1, math.MaxInt8}} {
 		if closed || p.err != nil {

@@ -1,8 +1,9 @@
 package certificate
 
-// The check of x(δ(S)) ≥ 2y_v for every set S that holds v and not the root.
+// The check of x(δ(S)) ≥ k·y_v for every set S that holds v and not the root, where k is 2 for
+// a tour and 1 for a tree.
 //
-// The root is the first sink. Each vertex v in turn, by decreasing y, sends a flow of 2y_v to
+// The root is the first sink. Each vertex v in turn, by decreasing y, sends a flow of k·y_v to
 // the sinks within the capacities x, and then becomes a sink. This is enough: when the first
 // vertex of a set S has its turn, no sink is in S, so all its flow crosses δ(S), and no vertex
 // of S has a larger y. If the flow falls short, the vertices that it can still reach are a
@@ -22,8 +23,8 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// checkCuts needs the visits and the degrees to have been checked.
-func (l Layer) checkCuts(ctx context.Context, in *problem.Instance) error {
+// checkCuts needs the visits and the weights to have been checked.
+func (l Layer) checkCuts(ctx context.Context, in *problem.Instance, k float64) error {
 	var sources []int
 	for v := range l.Y {
 		if v != l.Root && l.y(v).Sign() > 0 {
@@ -35,7 +36,7 @@ func (l Layer) checkCuts(ctx context.Context, in *problem.Instance) error {
 	net := newNetwork(l)
 	net.sink[l.Root] = true
 	for _, v := range sources {
-		demand := new(big.Rat).Add(l.Y[v], l.Y[v])
+		demand := new(big.Rat).Mul(exact(k), l.Y[v])
 		for missing := net.units(demand); missing.Sign() > 0; {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -43,8 +44,9 @@ func (l Layer) checkCuts(ctx context.Context, in *problem.Instance) error {
 			reached, sink := net.search(v)
 			if sink < 0 {
 				cut := new(big.Rat).SetFrac(missing, net.scale)
-				return fmt.Errorf("the edges that leave %s weigh %s, below 2y = %s at %q",
-					describe(in, reached), cut.Sub(demand, cut).RatString(), demand.RatString(), in.ID(v))
+				return fmt.Errorf("the edges that leave %s weigh %s, below %s = %s at %q",
+					describe(in, reached), cut.Sub(demand, cut).RatString(),
+					strings.TrimPrefix(fmt.Sprint(k, "y"), "1"), demand.RatString(), in.ID(v))
 			}
 			missing.Sub(missing, net.send(v, sink, missing))
 		}
@@ -55,7 +57,7 @@ func (l Layer) checkCuts(ctx context.Context, in *problem.Instance) error {
 
 // network has two arcs for each edge. Arc a is the reverse of arc a^1.
 type network struct {
-	scale   *big.Int   // a common denominator of x: amounts are multiples of 1/scale
+	scale   *big.Int   // a common denominator of x and y: amounts are multiples of 1/scale
 	leaving [][]int    // the arcs that leave each vertex
 	head    []int      // where each arc leads
 	spare   []*big.Int // how much more each arc can carry
@@ -72,8 +74,12 @@ func newNetwork(l Layer) *network {
 		scale: big.NewInt(1), leaving: make([][]int, n), sink: make([]bool, n),
 		seen: make([]int, n), via: make([]int, n),
 	}
+	amounts := slices.Clone(l.Y)
 	for _, e := range l.X {
-		denominator := orZero(e.Value).Denom()
+		amounts = append(amounts, e.Value)
+	}
+	for _, amount := range amounts {
+		denominator := orZero(amount).Denom()
 		common := new(big.Int).GCD(nil, nil, net.scale, denominator)
 		net.scale.Mul(net.scale, common.Quo(denominator, common))
 	}
@@ -89,7 +95,7 @@ func (net *network) addArc(u, v int, capacity *big.Rat) {
 	net.head, net.spare = append(net.head, v), append(net.spare, net.units(capacity))
 }
 
-// units returns x·scale. It is an integer for a weight, and so for 2y_v, which is a sum of weights.
+// units returns x·scale. It is an integer for a weight, and for a multiple of y_v.
 func (net *network) units(x *big.Rat) *big.Int {
 	units := new(big.Int).Mul(x.Num(), net.scale)
 	return units.Quo(units, x.Denom())

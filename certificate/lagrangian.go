@@ -9,11 +9,13 @@ package certificate
 // times the step's denominator and the data's 2^shift.
 //
 // The edge uv is in δ(S) [u ∈ S] + [v ∈ S] − 2[u, v ∈ S] times. So the cuts charge it a potential
-// at each end, less twice the multipliers of the sets that hold both ends.
+// at each end, less twice the multipliers of the sets that hold both ends. The arc from u to v
+// is in δ⁻(S) [v ∈ S] − [u, v ∈ S] times, and is charged likewise.
 
 import (
 	"context"
 	"math/big"
+	"slices"
 )
 
 type lagrangian struct {
@@ -21,12 +23,12 @@ type lagrangian struct {
 	unit     big.Int // what stands for 1
 	constant big.Int // that of the objective, plus Σ d_i b_i
 
-	vertex    []big.Int             // the reduced costs of y
-	weight    big.Int               // of an edge's cost in its reduced cost
-	potential []big.Int             // Σ d_i over the sets that hold a vertex
-	sets      [][]int32             // those of them that hold a second vertex
-	twice     []big.Int             // 2d_i for each such set
-	single    map[variable]*big.Int // what terms on single edges add to their reduced costs
+	vertex     []big.Int             // the reduced costs of y
+	weight     big.Int               // of an edge's cost in its reduced cost
+	tail, head []big.Int             // the potentials of a node, as an edge's u and as its v
+	sets       [][]int32             // the sets that hold a node and a second one
+	refund     []big.Int             // what each such set gives back to an edge within it
+	single     map[variable]*big.Int // what terms on single edges add to their reduced costs
 
 	holds  []int32 // for each such set, some vertex that it holds
 	marked int32   // the vertex whose sets were all just marked in holds, or −1
@@ -37,8 +39,8 @@ type lagrangian struct {
 func newLagrangian(d *data) *lagrangian {
 	n := d.in.Size()
 	return &lagrangian{
-		data: d, vertex: make([]big.Int, n), potential: make([]big.Int, n), sets: make([][]int32, n),
-		single: map[variable]*big.Int{},
+		data: d, vertex: make([]big.Int, n), single: map[variable]*big.Int{},
+		tail: make([]big.Int, n+1), head: make([]big.Int, n), sets: make([][]int32, n+1), // an extra root is only a tail
 	}
 }
 
@@ -55,10 +57,11 @@ func (l *lagrangian) load(ctx context.Context, rows []row, s step) error {
 	}
 	for v := range l.vertex {
 		l.vertex[v].Mul(factor, &l.objective[v])
-		l.potential[v].SetInt64(0)
+		l.tail[v].SetInt64(0)
+		l.head[v].SetInt64(0)
 		l.sets[v] = l.sets[v][:0]
 	}
-	l.twice, l.holds, l.marked = l.twice[:0], l.holds[:0], -1
+	l.refund, l.holds, l.marked = l.refund[:0], l.holds[:0], -1
 	clear(l.single)
 
 	for _, m := range s.multipliers {
@@ -90,7 +93,7 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 	}
 
 	d := l.amount.Lsh(numerator, l.shift)
-	for _, t := range r.terms {
+	for _, t := range slices.Concat(r.terms, r.shared) {
 		reduced := &l.vertex[t.variable.v]
 		if t.variable.isEdge() {
 			if reduced = l.single[t.variable]; reduced == nil {
@@ -101,13 +104,19 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 		reduced.Sub(reduced, l.product.Mul(d, big.NewInt(t.coefficient)))
 	}
 	for _, v := range r.cut {
-		l.potential[v].Add(&l.potential[v], d)
+		if l.head[v].Add(&l.head[v], d); !r.inward {
+			l.tail[v].Add(&l.tail[v], d)
+		}
 	}
 	if len(r.cut) > 1 {
 		for _, v := range r.cut {
-			l.sets[v] = append(l.sets[v], int32(len(l.twice)))
+			l.sets[v] = append(l.sets[v], int32(len(l.refund)))
 		}
-		l.twice = append(l.twice, *new(big.Int).Lsh(d, 1))
+		refund := new(big.Int).Set(d)
+		if !r.inward {
+			refund.Add(d, d)
+		}
+		l.refund = append(l.refund, *refund)
 		l.holds = append(l.holds, int32(r.cut[0]))
 	}
 }
@@ -115,7 +124,7 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 // edge returns the reduced cost of e. The next call overwrites it.
 func (l *lagrangian) edge(e edge) *big.Int {
 	r := l.reduced.Mul(&l.weight, l.scale(&l.amount, e.cost))
-	r.Sub(r, &l.potential[e.u]).Sub(r, &l.potential[e.v])
+	r.Sub(r, &l.tail[e.u]).Sub(r, &l.head[e.v])
 	if l.marked != e.u {
 		l.marked = e.u
 		for _, set := range l.sets[e.u] {
@@ -124,7 +133,7 @@ func (l *lagrangian) edge(e edge) *big.Int {
 	}
 	for _, set := range l.sets[e.v] {
 		if l.holds[set] == e.u {
-			r.Add(r, &l.twice[set])
+			r.Add(r, &l.refund[set])
 		}
 	}
 	if extra := l.single[e.variable]; extra != nil {

@@ -3,11 +3,17 @@ package certificate
 import (
 	"context"
 	"math/big"
+
+	"github.com/prizecut/prizecut/problem"
 )
 
 // model says what the variables of a problem are, and which rows hold for them. The Lagrangian
 // and the tree walk know nothing else about shapes.
 type model interface {
+	// nodes returns the number of y variables: one for each vertex, and perhaps an extra root.
+	nodes() int
+	// link returns the x variable from one node to another, and whether the model has it.
+	link(u, v int) (z variable, exists bool)
 	// span returns the range of a variable.
 	span(variable) span
 	// eachEdge visits every edge whose x is a variable.
@@ -16,11 +22,26 @@ type model interface {
 	row(description) (row, error)
 }
 
-// variable is x on the edge uv if u < v, and y at v if u = v.
+func naturalModel(d *data, root int) model {
+	if d.in.Shape() == problem.Tree {
+		return tree{d, root}
+	}
+	return tour{data: d, natural: true, anchor: root}
+}
+
+func searchModel(d *data) model {
+	if d.in.Shape() == problem.Tree {
+		return newArborescence(d)
+	}
+	return tour{data: d, anchor: d.in.Anchor()}
+}
+
+// variable is y at v if u = v. Otherwise it is x on the arc from u to v, or on the edge with u < v.
 type variable struct{ u, v int32 }
 
-func x(u, v int) variable { return variable{int32(min(u, v)), int32(max(u, v))} }
-func y(v int) variable    { return variable{int32(v), int32(v)} }
+func x(u, v int) variable   { return variable{int32(min(u, v)), int32(max(u, v))} }
+func arc(u, v int) variable { return variable{int32(u), int32(v)} }
+func y(v int) variable      { return variable{int32(v), int32(v)} }
 
 func (z variable) isEdge() bool { return z.u != z.v }
 
@@ -36,9 +57,10 @@ func (s span) empty() bool { return s.low > s.high }
 
 // row is a constraint whose left side is the sum of the parts that are set.
 type row struct {
-	cut           []int // x(δ(cut))
-	terms         []term
-	costs, prizes bool // cost·x and prize·y
+	cut           []int  // x(δ(cut))
+	inward        bool   // whether only the arcs that enter cut count
+	terms, shared []term // shared is part of a list that other rows use too
+	costs, prizes bool   // cost·x and prize·y
 
 	side         *big.Int // scaled as the data is
 	lower, upper bool     // whether the left side is ≥ side, and ≤ side

@@ -22,8 +22,8 @@ type change struct {
 	was      span
 }
 
-func newNode(m model, vertices int) *node {
-	n := &node{model: m, y: make([]span, vertices), x: map[variable]span{}}
+func newNode(m model) *node {
+	n := &node{model: m, y: make([]span, m.nodes()), x: map[variable]span{}}
 	for v := range n.y {
 		n.y[v] = m.span(y(v))
 	}

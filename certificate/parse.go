@@ -55,12 +55,12 @@ func (s *scanner) description() description {
 	d := description{kind: s.word()}
 	count, hasSet := 0, false
 	switch d.kind {
-	case "limit":
-	case "degree":
+	case "limit", "single":
+	case "degree", "first":
 		count = 1
 	case "edge":
 		count = 2
-	case "subtour":
+	case "subtour", "reach":
 		count, hasSet = 1, true
 	case "subtour2":
 		count, hasSet = 2, true
@@ -108,14 +108,16 @@ func (s *scanner) step(rows int) step {
 	return st
 }
 
-func (s *scanner) branch() (b branch) {
+func (s *scanner) branch(m model) (b branch) {
 	switch kind := s.word(); kind {
 	case "y":
 		b.variable = y(s.vertex())
 	case "x":
-		u, v := s.vertex(), s.vertex()
-		if b.variable = x(u, v); u == v {
-			s.fail(refuse("an edge joins vertex %d to itself", u))
+		u, v := s.index("vertex", m.nodes()), s.vertex()
+		s.fail(distinct(u, v))
+		var exists bool
+		if b.variable, exists = m.link(u, v); !exists {
+			s.fail(refuse("there is no edge from %d to %d", u, v))
 		}
 	default:
 		s.fail(refuse(`a branch is on x or y, not on "%s"`, shorten(kind)))

@@ -11,7 +11,9 @@ package certificate
 //	x(δ(S)) ≥ 2y_v  for v ∈ S and r ∉ S
 //	cost·x ≤ budget,  or prize·y ≥ quota,  if there is one
 //
-// Without a root, its value is the best over all roots and the empty tour. Any point that
+// That of a tree has no rows on degrees, and x(δ(S)) ≥ y_v in place of 2y_v.
+//
+// Without a root, its value is the best over all roots and the empty solution. Any point that
 // satisfies it proves that this value is at least as good as the point's.
 
 import (
@@ -26,11 +28,11 @@ import (
 
 // Point is a rational point of an instance's natural relaxation.
 type Point struct {
-	// Layers holds one layer for a tour, or none for the empty tour.
+	// Layers holds one layer for a tour or a tree, or none for the empty solution.
 	Layers []Layer
 }
 
-// Layer is a fractional closed route.
+// Layer is a fractional closed route, or a fractional tree.
 type Layer struct {
 	// Root is the instance's root, or any vertex if it has none.
 	Root int
@@ -50,13 +52,14 @@ type Weight struct {
 // penalties. If p is not in the natural relaxation of in, the error names a constraint that
 // fails and gives both of its sides. Budgets and quotas are those of [problem.Instance.Limit].
 //
-// The instance must be a tour without an order. It takes one maximum flow for each visited vertex.
+// The instance must be a tree, or a tour without an order. It takes one maximum flow for each
+// visited vertex.
 func (p Point) Value(ctx context.Context, in *problem.Instance) (*big.Rat, error) {
-	if in.Shape() != problem.Tour || len(in.Order()) > 0 {
-		return nil, errors.New("points can be checked only for a tour without an order")
+	if len(in.Pairs()) > 0 {
+		return nil, errors.New("points can be checked only for a tree, or a tour without an order")
 	}
 	if len(p.Layers) > 1 {
-		return nil, fmt.Errorf("a tour has one layer, not %d", len(p.Layers))
+		return nil, fmt.Errorf("a %s has one layer, not %d", in.Shape(), len(p.Layers))
 	}
 	layer := Layer{Y: make([]*big.Rat, in.Size())}
 	if len(p.Layers) == 1 {
@@ -70,15 +73,21 @@ func (p Point) Value(ctx context.Context, in *problem.Instance) (*big.Rat, error
 
 func (l Layer) y(v int) *big.Rat { return orZero(l.Y[v]) }
 
-// check checks all that makes l a fractional route, whatever it costs or collects.
+// check checks all that makes l a fractional route or tree, whatever it costs or collects.
 func (l Layer) check(ctx context.Context, in *problem.Instance) error {
 	if err := l.checkVisits(in); err != nil {
 		return err
 	}
+	if err := l.checkWeights(in); err != nil {
+		return err
+	}
+	if in.Shape() == problem.Tree {
+		return l.checkCuts(ctx, in, 1)
+	}
 	if err := l.checkDegrees(in); err != nil {
 		return err
 	}
-	return l.checkCuts(ctx, in)
+	return l.checkCuts(ctx, in, 2)
 }
 
 func (l Layer) checkVisits(in *problem.Instance) error {
@@ -100,8 +109,7 @@ func (l Layer) checkVisits(in *problem.Instance) error {
 	return nil
 }
 
-func (l Layer) checkDegrees(in *problem.Instance) error {
-	degrees := make([]big.Rat, in.Size())
+func (l Layer) checkWeights(in *problem.Instance) error {
 	for _, e := range l.X {
 		x := orZero(e.Value)
 		if e.U == e.V || min(e.U, e.V) < 0 || max(e.U, e.V) >= in.Size() {
@@ -110,8 +118,15 @@ func (l Layer) checkDegrees(in *problem.Instance) error {
 		if x.Sign() < 0 {
 			return fmt.Errorf("x is %s from %q to %q, below 0", x.RatString(), in.ID(e.U), in.ID(e.V))
 		}
-		degrees[e.U].Add(&degrees[e.U], x)
-		degrees[e.V].Add(&degrees[e.V], x)
+	}
+	return nil
+}
+
+func (l Layer) checkDegrees(in *problem.Instance) error {
+	degrees := make([]big.Rat, in.Size())
+	for _, e := range l.X {
+		degrees[e.U].Add(&degrees[e.U], orZero(e.Value))
+		degrees[e.V].Add(&degrees[e.V], orZero(e.Value))
 	}
 	for v := range degrees {
 		degree, twice := &degrees[v], new(big.Rat).Add(l.y(v), l.y(v))

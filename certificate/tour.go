@@ -21,9 +21,6 @@ type tour struct {
 	anchor  int // a vertex with y = 1, or −1; in the natural model, the root
 }
 
-func naturalModel(d *data, root int) tour { return tour{data: d, natural: true, anchor: root} }
-func searchModel(d *data) tour            { return tour{data: d, anchor: d.in.Anchor()} }
-
 // isRoot reports whether v is the root of a natural model.
 func (t tour) isRoot(v int) bool { return t.natural && v == t.anchor }
 
@@ -37,16 +34,12 @@ func (t tour) span(z variable) span {
 	return span{0, 1}
 }
 
-func (t tour) eachEdge(ctx context.Context, visit func(edge) error) error {
-	return eachEdge(ctx, t.in, visit)
-}
-
 func (t tour) row(d description) (row, error) {
 	switch v := d.vertices; d.kind {
 	case "degree":
 		return row{cut: v, terms: []term{{-2, y(v[0])}}, side: t.scaled(0), lower: !t.isRoot(v[0]), upper: true}, nil
 	case "limit":
-		return t.limitRow()
+		return t.limitRow(!t.natural)
 	case "edge":
 		return t.edgeRow(v[0], v[1])
 	case "subtour":
@@ -62,53 +55,11 @@ func (t tour) row(d description) (row, error) {
 	return row{}, refuse("a tour has no %s rows", d.kind)
 }
 
-// atLeast returns x(δ(set)) + terms ≥ side. It keeps the smaller shore, which has the same cut.
-func (t tour) atLeast(side int, set []int, terms ...term) row {
-	if n := t.in.Size(); 2*len(set) > n {
-		var others []int
-		for v := range n {
-			if len(set) > 0 && set[0] == v {
-				set = set[1:]
-			} else {
-				others = append(others, v)
-			}
-		}
-		set = others
-	}
-	return row{cut: set, terms: terms, side: t.scaled(side), lower: true}
-}
-
-func separates(set []int, u, v int) error {
-	_, holdsU := slices.BinarySearch(set, u)
-	_, holdsV := slices.BinarySearch(set, v)
-	if holdsU == holdsV {
-		return refuse("the set does not separate vertex %d from vertex %d", u, v)
-	}
-	return nil
-}
-
-func (t tour) limitRow() (row, error) {
-	side := new(big.Int).Set(&t.limit)
-	switch t.in.Goal() {
-	case problem.Quota:
-		return row{prizes: true, side: side, lower: true}, nil
-	case problem.Budget:
-		if !t.natural && t.integerCosts {
-			side.Lsh(side.Rsh(side, t.shift), t.shift)
-		}
-		return row{costs: true, side: side, upper: true}, nil
-	}
-	return row{}, refuse("the problem has neither a budget nor a quota")
-}
-
 func (t tour) edgeRow(v, w int) (row, error) {
-	switch {
-	case v == w:
-		return row{}, refuse("an edge joins vertex %d to itself", v)
-	case t.isRoot(v) || t.isRoot(w):
+	if t.isRoot(v) || t.isRoot(w) {
 		return row{}, refuse("the natural model has no edge row at its root %d", t.anchor)
 	}
-	return t.atLeast(0, nil, term{1, y(v)}, term{-1, x(v, w)}), nil
+	return t.atLeast(0, nil, term{1, y(v)}, term{-1, x(v, w)}), distinct(v, w)
 }
 
 func (t tour) blossomRow(ends, handle []int) (row, error) {

@@ -189,8 +189,8 @@ func (v *verifier) checkPoint() {
 // beginBound reads the claim of a bound, minimised, and checks it against the empty solution.
 func (v *verifier) beginBound() (claim *big.Rat, ok bool) {
 	claim = minimised(v.in, v.bound())
-	if v.finish(); v.in.Shape() != problem.Tour || len(v.in.Order()) > 0 {
-		v.fail(refuse("bounds can be checked only for a tour without an order"))
+	if v.finish(); len(v.in.Pairs()) > 0 {
+		v.fail(refuse("bounds can be checked only for a tree, or a tour without an order"))
 	}
 	if _, err := v.in.Evaluate(problem.Solution{}); err == nil {
 		if worth := Objective(v.in, problem.Solution{}); claim == nil || minimised(v.in, worth).Cmp(claim) < 0 {
@@ -235,7 +235,9 @@ func (v *verifier) checkOptimumBound() {
 	if !ok {
 		return
 	}
-	v.fail(v.lagrangian.checkShortTours(v.ctx, claim))
+	if v.in.Shape() == problem.Tour {
+		v.fail(v.lagrangian.checkShortTours(v.ctx, claim))
+	}
 	p := newProof(v.scanner, v.lagrangian, searchModel(v.lagrangian.data), claim)
 	p.integer = true
 	p.tree(0, false)

@@ -91,6 +91,12 @@ func (p printer) solution(s Named, in *problem.Instance) {
 	for _, route := range s.Solution.Routes {
 		p.write(append(appendNumbers([]byte("route"), route), '\n'))
 	}
+	if len(s.Solution.Vertices) > 0 {
+		p.write(append(appendNumbers([]byte("vertices"), s.Solution.Vertices), '\n'))
+	}
+	for _, e := range s.Solution.Edges {
+		p.printf("edge %d %d\n", e[0], e[1])
+	}
 	p.printf("end\n")
 }
 
