@@ -44,6 +44,6 @@ type Cut struct {
 	Vertex int32
 }
 
-func whole(in *problem.Instance) Part {
-	return Part{Instance: in, Lift: func(s problem.Solution) problem.Solution { return s }}
+func whole(in *problem.Instance, bound float64) Part {
+	return Part{Instance: in, Bound: bound, Lift: func(s problem.Solution) problem.Solution { return s }}
 }

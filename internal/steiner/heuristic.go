@@ -1,0 +1,169 @@
+package steiner
+
+import "github.com/prizecut/prizecut/internal/unionfind"
+
+// tree is a solution in a graph.
+type tree struct {
+	value int64 // infinite if a required vertex is missing
+	top   int32
+	edges []int32
+}
+
+// construct builds trees along the saturated arcs, offers the best, and rates the vertices for branching.
+func (s *search) construct(g *graph) {
+	d, best := &s.dual, tree{value: infinite}
+	source := d.source()
+	for _, wanted := range []func(v int32) bool{
+		func(v int32) bool { return d.reserve[v] > 0 },
+		func(v int32) bool { return g.vertices[v].penalty > 0 },
+	} {
+		t := g.prunedSpanningTree(d.connect(source, wanted), source)
+		for t.value < infinite && !s.stopped {
+			s.spend(g.size())
+			next := g.prunedSpanningTree(g.withJunctions(t), t.top)
+			if next.value >= t.value {
+				break
+			}
+			t = next
+		}
+		if t.value < best.value {
+			best = t
+		}
+	}
+	if best.value < s.upper {
+		s.offer(best.value, g.expand(best.top, best.edges))
+	}
+
+	const perTreeEdge = 16
+	for v := range g.order() {
+		g.vertices[v].appeal = 0
+		for a := g.start[v]; a < g.start[v+1]; a++ {
+			if d.reduced[a] == 0 || d.reduced[g.arcs[a].twin] == 0 {
+				g.vertices[v].appeal++
+			}
+		}
+	}
+	for _, i := range best.edges {
+		g.vertices[g.edges[i].u].appeal += perTreeEdge
+		g.vertices[g.edges[i].v].appeal += perTreeEdge
+	}
+}
+
+// connect grows a tree from source, by a shortest saturated path to the nearest wanted vertex
+// each time, and returns its vertices.
+func (d *ascent) connect(source int32, wanted func(v int32) bool) []bool {
+	g := d.g
+	chosen, parent := make([]bool, len(g.vertices)), make([]int32, len(g.vertices))
+	distance := refill(nil, len(g.vertices), infinite)
+	chosen[source], distance[source] = true, 0
+	for q := (queue{{0, source}}); len(q) > 0 && !d.stopped; {
+		top := q.pop()
+		v := top.vertex
+		if top.key > distance[v] {
+			continue
+		}
+		if !chosen[v] && wanted(v) {
+			for ; !chosen[v]; v = parent[v] {
+				chosen[v], distance[v] = true, 0
+				q.push(0, v)
+			}
+			continue
+		}
+		for _, a := range g.at(v) {
+			if key := top.key + a.cost; key < distance[a.to] && d.reduced[a.twin] == 0 {
+				distance[a.to], parent[a.to] = key, v
+				q.push(key, a.to)
+			}
+		}
+		d.spend(len(g.at(v)))
+	}
+	return chosen
+}
+
+// withJunctions returns the vertices of t, and those that are worth an edge to one of them.
+func (g *graph) withJunctions(t tree) []bool {
+	chosen := make([]bool, len(g.vertices))
+	chosen[t.top] = true
+	for _, i := range t.edges {
+		chosen[g.edges[i].u], chosen[g.edges[i].v] = true, true
+	}
+	for _, e := range g.edges {
+		if chosen[e.u] && g.vertices[e.v].penalty > e.cost || chosen[e.v] && g.vertices[e.u].penalty > e.cost {
+			chosen[e.u], chosen[e.v] = true, true
+		}
+	}
+	return chosen
+}
+
+// prunedSpanningTree returns the best subtree of a minimum spanning tree of the chosen vertices
+// round source, which is required if any vertex is.
+func (g *graph) prunedSpanningTree(chosen []bool, source int32) tree {
+	// Each vertex keeps its degree and the XOR of its edges, which at a leaf is the edge.
+	n := len(g.vertices)
+	sets, degree, link := unionfind.New(n), make([]int32, n), make([]int32, n)
+	for i, e := range g.edges {
+		if chosen[e.u] && chosen[e.v] && sets.Union(int(e.u), int(e.v)) {
+			degree[e.u]++
+			degree[e.v]++
+			link[e.u] ^= int32(i)
+			link[e.v] ^= int32(i)
+		}
+	}
+	for _, v := range g.required {
+		if sets.Find(int(v)) != sets.Find(int(source)) {
+			return tree{value: infinite}
+		}
+	}
+
+	worth := make([]int64, n) // of the best subtree with v at its top
+	for v, x := range g.vertices {
+		worth[v] = x.penalty
+	}
+	var upward []int32
+	top := source
+	for leaf := range g.order() {
+		for v := leaf; degree[v] == 1 && v != source; {
+			e := g.edges[link[v]]
+			parent := e.other(v)
+			degree[v], upward = 0, append(upward, v)
+			degree[parent]--
+			link[parent] ^= link[v]
+			if worth[v] > e.cost {
+				worth[parent] = merged(worth[v], worth[parent], e.cost)
+			}
+			v = parent
+		}
+	}
+	for _, v := range upward {
+		if worth[v] > worth[top] {
+			top = v
+		}
+	}
+
+	t, kept := tree{top: top, value: g.offset + g.penalties}, make([]bool, n)
+	keep := func(v int32) {
+		if kept[v] = true; !g.vertices[v].required() {
+			t.value -= g.vertices[v].penalty
+		}
+	}
+	keep(top)
+	for i := len(upward) - 1; i >= 0; i-- {
+		v := upward[i]
+		if e := g.edges[link[v]]; kept[e.other(v)] && worth[v] > e.cost {
+			keep(v)
+			t.value, t.edges = t.value+e.cost, append(t.edges, link[v])
+		}
+	}
+	return t
+}
+
+// support returns a copy of the graph with only the edges that the ascent saturated.
+func (d *ascent) support() *graph {
+	g := d.g.clone()
+	for a, x := range d.g.arcs {
+		if d.reduced[a] > 0 && d.reduced[x.twin] > 0 {
+			g.edges[x.edge].remove()
+		}
+	}
+	return g
+}

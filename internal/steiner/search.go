@@ -1,0 +1,169 @@
+package steiner
+
+import "math/rand/v2"
+
+const (
+	// maxHeld limits the vertices and edges in the graphs of all open branches.
+	maxHeld = 1 << 22
+	// The rounds of tightening that may fail to shrink a graph, before and after the first branching.
+	firstRetries, laterRetries = 4, 0
+)
+
+// search is a depth-first branch-and-bound on vertices, in grid units.
+type search struct {
+	meter
+	limit int64 // of work
+	dual  ascent
+	rng   *rand.Rand
+	held  int
+
+	// upper is the value of the best tree. Trees that are better by slack or less are not sought.
+	upper, slack int64
+	exact        bool
+	found        *piece // the best tree, until it is reported
+	// lower holds for every tree below the cutoff.
+	lower  int64
+	report func()
+}
+
+func (s *search) cutoff() int64 { return s.upper - s.slack }
+func (s *search) tired() bool   { return s.stopped || s.work >= s.limit }
+
+func (s *search) offer(value int64, p piece) {
+	if value < s.upper {
+		s.setUpper(value)
+		s.found = new(p)
+	}
+}
+
+func (s *search) setUpper(value int64) {
+	if s.upper = value; !s.exact {
+		s.slack = int64(float64(value) * roundingShare)
+	}
+}
+
+// solve reduces g and searches it. It reports whether no tree below the cutoff is left. If one may
+// be, g holds it.
+func (s *search) solve(g *graph) (done bool) {
+	// Each pass has four times the work of the last, and starts from a graph that the trees
+	// found since have made smaller.
+	for allowance := int64(g.size()); ; allowance *= 4 {
+		if !s.tighten(g, firstRetries, true) {
+			return true
+		}
+		if s.tired() {
+			return false
+		}
+		allowance = max(allowance, s.work)
+		if s.within(allowance, func() bool { return s.branch(g) }) {
+			return true
+		}
+	}
+}
+
+// within runs a step with at most the given work.
+func (s *search) within(work int64, step func() bool) bool {
+	limit := s.limit
+	defer func() { s.limit = limit }()
+	s.limit = min(limit, s.work+work)
+	return step()
+}
+
+// tighten alternates reductions, ascent and heuristics, and reports whether a tree below the
+// cutoff may be left. If g is the whole problem, its bounds are recorded.
+func (s *search) tighten(g *graph, retries int, whole bool) (open bool) {
+	if !s.simplify(g) {
+		return false
+	}
+	for {
+		before := g.size() - len(g.required)
+		s.ascend(g)
+		bound := s.dual.bound()
+		if bound < s.cutoff() {
+			s.construct(g)
+		}
+		if whole {
+			s.lower = max(s.lower, bound)
+			if bound < s.cutoff() && !s.tired() && retries < firstRetries {
+				s.searchSupport(g)
+			}
+		}
+		if s.report(); bound >= s.cutoff() || !s.dual.eliminate(s.cutoff()) || !s.simplify(g) {
+			return false
+		}
+		if s.removeDetoured(g); !s.simplify(g) {
+			return false
+		}
+		if 10*(before-g.size()+len(g.required)) < before {
+			retries--
+		}
+		if retries < 0 || s.tired() {
+			return true
+		}
+	}
+}
+
+// ascend varies the root and the order, since each dual solution removes other edges.
+func (s *search) ascend(g *graph) {
+	root := int32(none)
+	if len(g.required) > 0 {
+		root = g.required[s.rng.IntN(len(g.required))]
+	}
+	order := make([]int32, len(g.vertices))
+	for v := range order {
+		i := s.rng.IntN(v + 1)
+		order[v], order[i] = order[i], int32(v)
+	}
+	s.dual.run(g, root, s.cutoff(), patience, order)
+}
+
+const patience = 4
+
+// searchSupport looks for better trees among the saturated edges, with a short search of their own.
+func (s *search) searchSupport(g *graph) {
+	const workPerElement = 100
+	support, dual := s.dual.support(), s.dual
+	s.dual = ascent{meter: &s.meter}
+	s.within(workPerElement*int64(g.size()), func() bool { return s.explore(support) })
+	s.dual = dual
+}
+
+// explore reports whether it has searched all of g, which it uses up.
+func (s *search) explore(g *graph) (done bool) {
+	return !s.tighten(g, laterRetries, false) || s.branch(g)
+}
+
+// branch requires a vertex, and then skips it. Without a root, that takes the roots in turn.
+func (s *search) branch(g *graph) (done bool) {
+	s.held += cap(g.edges) + cap(g.vertices)
+	defer func() { s.held -= cap(g.edges) + cap(g.vertices) }()
+	if s.tired() || s.held > maxHeld {
+		return false
+	}
+	v := g.branchingVertex()
+	if v == none {
+		return s.explore(g.clone()) // contraction solves it
+	}
+	with := g.clone()
+	with.vertices[v].penalty = infinite
+	if !s.explore(with) {
+		return false
+	}
+	without := g.clone()
+	without.skip(v)
+	return s.explore(without)
+}
+
+func (g *graph) branchingVertex() int32 {
+	best, most := int32(none), int64(-1)
+	for v, x := range g.vertices {
+		score := int64(x.appeal)
+		if len(g.required) == 0 {
+			score = x.penalty
+		}
+		if !x.required() && score > most {
+			best, most = int32(v), score
+		}
+	}
+	return best
+}
