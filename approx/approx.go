@@ -97,13 +97,15 @@ type Algorithm struct {
 	pointPicksRoot bool
 	// factor gets the factor of the TSP routine. Either is 0 if there is none.
 	factor func(beta float64) float64
-	run    func(context.Context, Input) (Result, error)
+	// fixed is the guarantee if factor is nil.
+	fixed Guarantee
+	run   func(context.Context, Input) (Result, error)
 }
 
 // Guarantee returns what is proved of the algorithm on this input, which may be the zero Input.
 func (a Algorithm) Guarantee(input Input) Guarantee {
 	if a.factor == nil {
-		return Guarantee{}
+		return a.fixed
 	}
 	factor := a.factor(input.TSP.factor())
 	return Guarantee{Factor: factor, Published: factor, Against: LP, NeedsMetric: true}

@@ -55,7 +55,7 @@ func TestFor(t *testing.T) {
 		{line("1"), "mlp* threshold* primal-dual primal-dual-scaled combined* "},
 		{line(""), "mlp*+ threshold* primal-dual primal-dual-scaled* combined* "},
 		{plain, "christofides mlp* threshold* primal-dual primal-dual-scaled combined* "},
-		{budget, ""},
+		{budget, "primal-dual virtual-budget "},
 		{ordered, ""},
 	} {
 		var got strings.Builder

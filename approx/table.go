@@ -41,17 +41,23 @@ var table = []Algorithm{
 	{
 		Name: "mlp", Problem: penaltyTree, Source: "Bienstock, Goemans, Simchi-Levi and Williamson 1993",
 		NeedsPoint: true, NeedsRootPoints: true,
-		offered: isPenaltyTree, factor: always(mlpFactor(spanningFactor)), run: treeMLP,
+		offered: isPenaltyTree, fixed: onAnyCosts(mlpFactor(spanningFactor)), run: treeMLP,
 	},
 	{
 		Name: "threshold", Problem: penaltyTree, Source: "Goemans 2009",
 		NeedsPoint: true,
-		offered:    isPenaltyTree, factor: always(thresholdFactor(spanningFactor)), run: treeThreshold,
+		offered:    isPenaltyTree, fixed: onAnyCosts(thresholdFactor(spanningFactor)), run: treeThreshold,
 	},
 	{
 		Name: "primal-dual", Problem: penaltyTree, Source: "Goemans and Williamson 1995; Johnson, Minkoff and Phillips 2000",
-		offered: isPenaltyTree, factor: always(2), run: treePrimalDual,
+		offered: isPenaltyTree, fixed: onAnyCosts(2), run: treePrimalDual,
 	},
+	budgetRow("primal-dual", problem.Tour, false, budgetPrimalDual),
+	budgetRow("virtual-budget", problem.Tour, false, virtualBudget),
+	budgetRow("primal-dual", problem.Tour, true, budgetPrimalDual),
+	budgetRow("virtual-budget", problem.Tour, true, virtualBudget),
+	budgetRow("primal-dual", problem.Tree, false, budgetPrimalDual),
+	budgetRow("primal-dual", problem.Tree, true, budgetPrimalDual),
 }
 
 // All returns every algorithm, for every problem.

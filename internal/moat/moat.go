@@ -101,7 +101,7 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 		if err != nil {
 			return nil, err
 		}
-		if overloaded = without(overloaded, edges); len(overloaded) == 0 {
+		if overloaded = Without(overloaded, edges); len(overloaded) == 0 {
 			growth.Bound = d.bound(worst)
 			return growth, nil
 		}
@@ -109,8 +109,8 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 	}
 }
 
-// without removes the known edges, which only rounding error can overload, in place.
-func without(edges, known []problem.Edge) []problem.Edge {
+// Without removes from a list, in place, the edges that have the ends of a known one.
+func Without(edges, known []problem.Edge) []problem.Edge {
 	ends := func(e problem.Edge) [2]int { return [2]int{min(e.U, e.V), max(e.U, e.V)} }
 	fresh := make(map[[2]int]bool, len(edges))
 	for _, e := range edges {

@@ -87,5 +87,5 @@ func Price(ctx context.Context, g *subgraph.Graph, parent []int32, widths []floa
 	d := (&Growth{Parent: parent, Moat: widths}).exactDual(required(g.Size()))
 	overloaded, worst, err := g.Overloaded(ctx, d.family, d.grid, noise)
 	lost := int64(len(widths)) + 1<<(totalBits-49) // by flooring each width, and by its own error
-	return without(overloaded, known), float64(worst+lost) / float64(d.grid), err
+	return Without(overloaded, known), float64(worst+lost) / float64(d.grid), err
 }
