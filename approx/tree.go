@@ -32,6 +32,11 @@ func isPenaltyTree(in *problem.Instance) bool {
 	return in.Shape() == problem.Tree && in.Goal() == problem.Penalty
 }
 
+// onAnyCosts returns a guarantee against the LP that needs no metric.
+func onAnyCosts(factor float64) Guarantee {
+	return Guarantee{Factor: factor, Published: factor, Against: LP}
+}
+
 // treeMLP rounds the point, or without a root that of every root, and returns the best tree.
 func treeMLP(ctx context.Context, input Input) (Result, error) {
 	in, points := input.Instance, input.RootPoints

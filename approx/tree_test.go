@@ -18,9 +18,9 @@ func forTrees(name string) Algorithm {
 	return table[slices.IndexFunc(table, func(a Algorithm) bool { return a.Name == name && a.Problem == penaltyTree })]
 }
 
-func TestTreeFactorsIgnoreTheTSPRoutine(t *testing.T) {
+func TestTreeFactorsNeedNoMetricAndNoTSPRoutine(t *testing.T) {
 	for name, want := range map[string]float64{"mlp": 3, "threshold": 2.5415, "primal-dual": 2} {
-		if g := forTrees(name).Guarantee(Input{TSP: TSP{Tour: asGiven}}); g.Factor != want || g.Against != LP {
+		if g := forTrees(name).Guarantee(Input{TSP: TSP{Tour: asGiven}}); g != (Guarantee{want, want, LP, false}) {
 			t.Errorf("%s: %+v, not %v", name, g, want)
 		}
 	}
