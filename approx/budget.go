@@ -98,7 +98,7 @@ func fitTour(ctx context.Context, in *problem.Instance, stops []int) ([]int, err
 			before, after := stops[(i+len(stops)-1)%len(stops)], stops[(i+1)%len(stops)]
 			saving := cost(before, v) + cost(v, after) - cost(before, after)
 			if saving > 0 {
-				saving /= math.Abs(in.Prize(v))
+				saving /= in.Prize(v)
 			}
 			if !in.Required(v) && (worst < 0 || saving > most) {
 				worst, most = i, saving

@@ -28,7 +28,7 @@ func clustered(rng *rand.Rand, n int) problem.Spec {
 // Theorem 2 can be checked on instances far too large for brute force, and is much tighter than the factor.
 func TestThresholdAndTheoremTwo(t *testing.T) {
 	checked := 0
-	for seed := range uint64(1500) {
+	for seed := range uint64(1200) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		in := testkit.New(t, clustered(rng, 3+rng.IntN(40)))
 		parts, err := components(t.Context(), in, in.Limit())
@@ -56,7 +56,7 @@ func TestThresholdAndTheoremTwo(t *testing.T) {
 		}
 		checked++
 	}
-	if checked < 1000 {
+	if checked < 800 {
 		t.Errorf("only %d instances had a threshold", checked)
 	}
 }

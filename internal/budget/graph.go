@@ -11,7 +11,7 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-const neighbours = 8
+const neighbours = 5
 
 // A graph is the subgraph on some vertices of an instance, which it numbers from 0 in their order.
 type graph struct {

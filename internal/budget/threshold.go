@@ -5,8 +5,10 @@ package budget
 // probes short of that end therefore finishes on two adjacent intervals, with the exact fraction between.
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/prizecut/prizecut/internal/laminar"
 	"github.com/prizecut/prizecut/internal/moat"
@@ -49,12 +51,13 @@ func newScaled(in *problem.Instance, g *graph, spanning []problem.Edge, root int
 	return p
 }
 
-// even returns the listed edges, with even costs.
+// even returns the listed edges, with even costs, in the order that saves each growth its sorting.
 func (p *scaled) even() []problem.Edge {
 	edges := make([]problem.Edge, len(p.edges))
 	for i, e := range p.edges {
 		edges[i] = problem.Edge{U: e.U, V: e.V, Cost: 2 * math.Floor(min(e.Cost, p.ceiling)*p.costUnits/2)}
 	}
+	slices.SortStableFunc(edges, func(a, b problem.Edge) int { return cmp.Compare(b.Cost, a.Cost) })
 	return edges
 }
 
@@ -78,8 +81,9 @@ type threshold struct {
 
 // threshold searches on the listed edges, and lists more until the moats at the threshold overload none.
 func (p *scaled) threshold(ctx context.Context) (threshold, error) {
+	var guesses []float64
 	for {
-		t, err := p.bisect(ctx, p.even())
+		t, err := p.bisect(ctx, p.even(), guesses)
 		if err != nil || t.large == nil || !p.partial {
 			return t, err
 		}
@@ -92,10 +96,12 @@ func (p *scaled) threshold(ctx context.Context) (threshold, error) {
 			return t, err
 		}
 		p.edges = append(p.edges, overloaded...)
+		guesses = []float64{t.rate.Float() * (1 - 1e-9), t.rate.Float() * (1 + 1e-9)} // it seldom moves
 	}
 }
 
-func (p *scaled) bisect(ctx context.Context, edges []problem.Edge) (t threshold, err error) {
+// bisect probes the guessed rates first.
+func (p *scaled) bisect(ctx context.Context, edges []problem.Edge, guesses []float64) (t threshold, err error) {
 	least := math.Inf(1)
 	for _, prize := range p.prizes {
 		if prize > 0 {
@@ -120,7 +126,11 @@ func (p *scaled) bisect(ctx context.Context, edges []problem.Edge) (t threshold,
 			high = probe.Num
 		}
 		probe, adjacent = t.small.Until, true
-		if middle := math.Sqrt(low) * math.Sqrt(high); middle > probe.Float() && middle < high {
+		middle := math.Sqrt(low) * math.Sqrt(high)
+		if len(guesses) > 0 {
+			middle, guesses = guesses[0], guesses[1:]
+		}
+		if middle > probe.Float() && middle < high {
 			probe, adjacent = moat.Rate{Num: middle, Den: 1}, false
 		}
 	}

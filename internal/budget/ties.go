@@ -77,8 +77,16 @@ func newExchange(f *family, other []problem.Edge) *exchange {
 		}
 	}
 	x := &exchange{family: f}
+	made := make(map[problem.Edge]int32, len(f.forest))
+	for i, e := range f.forest {
+		made[e] = int32(f.n + i)
+	}
 	add := func(e problem.Edge, tie int) {
-		if s := f.meet(int32(e.U), int32(e.V)); s >= 0 && level[s] >= 0 {
+		s, known := made[e]
+		if !known {
+			s = f.meet(int32(e.U), int32(e.V))
+		}
+		if s >= 0 && level[s] >= 0 {
 			x.edges = append(x.edges, tightEdge{e, level[s], tie})
 		}
 	}
