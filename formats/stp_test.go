@@ -95,8 +95,8 @@ var stpRefusals = []refusal{
 	{stpWith("DD 3", "DD 1"), 23, "first on line 20"},
 	{stpWith("7\nEND", "7"), 12, "no END"},
 	{stpWith("EOF", "E 1 4 1"), 25, "outside"},
-	{stpText[:strings.Index(stpText, "E 3 2")], 6, "no END"},
-	{stpText[:strings.Index(stpText, "SECTION Terminals")], 0, "no SECTION Terminals"},
+	{strings.Split(stpText, "E 3 2")[0], 6, "no END"},
+	{strings.Split(stpText, "SECTION Terminals")[0], 0, "no SECTION Terminals"},
 	{"33D32945", 0, "no SECTION Graph"},
 }
 
