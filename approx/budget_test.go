@@ -112,3 +112,17 @@ func TestBudgetTakesOneRequiredVertexAsRoot(t *testing.T) {
 		t.Errorf("%s is offered with two required vertices", offered[0].Name)
 	}
 }
+
+func TestBudgetOnAmountsOfEveryMagnitude(t *testing.T) {
+	for seed := range uint64(400) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		amount := func() float64 { return float64(rng.IntN(4)) * rng.Float64() * math.Pow10(6*rng.IntN(5)-12) }
+		spec := problem.Spec{Shape: []problem.Shape{problem.Tour, problem.Tree}[seed%2], Budget: new(amount())}
+		for range 2 + rng.IntN(6) {
+			spec.Points, spec.Prizes = append(spec.Points, problem.Point{X: amount(), Y: amount()}), append(spec.Prizes, amount())
+		}
+		in := testkit.New(t, spec)
+		_, optimum, _ := testkit.Optimum(in)
+		checkBudgetAlgorithms(t, testkit.Label(problem.Budget, seed), in, optimum)
+	}
+}
