@@ -16,6 +16,13 @@ package steiner
 
 import "slices"
 
+const (
+	// A set grows until it has 1/patience more arcs than the next in line.
+	patience = 4
+	// maxScans of each vertex and edge end an ascent, which takes quadratic time round a hub.
+	maxScans = 1000
+)
+
 type role uint8
 
 const (
@@ -49,9 +56,9 @@ type ascent struct {
 	risen, weight                   int64
 }
 
-// run ascends until no set can grow, or the bound reaches the cutoff. The dual solution is
-// feasible at all times. A set grows until it has 1/patience more arcs than the next in line.
-func (d *ascent) run(g *graph, root int32, cutoff int64, patience int64, order []int32) {
+// run ascends until no set can grow, the bound reaches the cutoff or its work is spent. The dual
+// solution is feasible at all times. The order of the vertices breaks ties.
+func (d *ascent) run(g *graph, root int32, cutoff int64, order []int32) {
 	d.reset(g, root)
 	for _, v := range order {
 		if v != root && d.reserve[v] > 0 {
@@ -59,15 +66,16 @@ func (d *ascent) run(g *graph, root int32, cutoff int64, patience int64, order [
 			d.agenda.push(int64(len(g.at(v))), v)
 		}
 	}
-	for len(d.agenda) > 0 && !d.stopped && g.offset+d.total-d.heaviest < cutoff {
-		leader, heaviest, height := d.agenda.pop().vertex, infinite, infinite
+	end := d.work + maxScans*int64(g.size())
+	for len(d.agenda) > 0 && !d.stopped && d.work < end && g.offset+d.total-d.heaviest < cutoff {
+		leader, maxWeight, height := d.agenda.pop().vertex, infinite, infinite
 		if len(d.agenda) > 0 {
-			heaviest = d.agenda[0].key + d.agenda[0].key/patience
+			maxWeight = d.agenda[0].key + d.agenda[0].key/patience
 		} else if root == none {
 			// Beyond this, the last set would add as much to the largest load as to the total.
 			height = d.heaviest - d.load[leader]
 		}
-		d.grow(leader, heaviest, height)
+		d.grow(leader, maxWeight, height)
 		d.settle()
 	}
 }

@@ -92,6 +92,8 @@ type graph struct {
 
 	required  []int32
 	penalties int64 // the sum of the finite ones
+
+	detouredSize int // after the last search for detours
 }
 
 func (g *graph) size() int        { return len(g.vertices) + len(g.edges) }
@@ -100,7 +102,7 @@ func (g *graph) order() int32     { return int32(len(g.vertices)) }
 
 // clone returns a copy, which needs [graph.compact].
 func (g *graph) clone() *graph {
-	return &graph{vertices: slices.Clone(g.vertices), edges: slices.Clone(g.edges), offset: g.offset}
+	return &graph{vertices: slices.Clone(g.vertices), edges: slices.Clone(g.edges), offset: g.offset, detouredSize: g.detouredSize}
 }
 
 // skip removes v, which is not required, and pays its penalty.

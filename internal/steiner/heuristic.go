@@ -1,6 +1,10 @@
 package steiner
 
-import "github.com/prizecut/prizecut/internal/unionfind"
+import (
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/unionfind"
+)
 
 // tree is a solution in a graph.
 type tree struct {
@@ -10,17 +14,23 @@ type tree struct {
 }
 
 // construct builds trees along the saturated arcs, offers the best, and rates the vertices for branching.
-func (s *search) construct(g *graph) {
+// It returns the vertices that it tried.
+func (s *search) construct(g *graph) (tried []bool) {
+	tried = make([]bool, len(g.vertices))
 	d, best := &s.dual, tree{value: infinite}
 	source := d.source()
 	for _, wanted := range []func(v int32) bool{
 		func(v int32) bool { return d.reserve[v] > 0 },
 		func(v int32) bool { return g.vertices[v].penalty > 0 },
 	} {
-		t := g.prunedSpanningTree(d.connect(source, wanted), source)
+		chosen := d.connect(source, wanted)
+		for v := range chosen {
+			tried[v] = tried[v] || chosen[v]
+		}
+		t := g.prunedSpanningTree(chosen, source)
 		for t.value < infinite && !s.stopped {
 			s.spend(g.size())
-			next := g.prunedSpanningTree(g.withJunctions(t), t.top)
+			next := g.prunedSpanningTree(g.withWorthyNeighbours(t), t.top)
 			if next.value >= t.value {
 				break
 			}
@@ -33,8 +43,14 @@ func (s *search) construct(g *graph) {
 	if best.value < s.upper {
 		s.offer(best.value, g.expand(best.top, best.edges))
 	}
+	d.rate(best)
+	return tried
+}
 
+// rate gives appeal to the vertices where the tree, and then the saturated arcs, fork most.
+func (d *ascent) rate(t tree) {
 	const perTreeEdge = 16
+	g := d.g
 	for v := range g.order() {
 		g.vertices[v].appeal = 0
 		for a := g.start[v]; a < g.start[v+1]; a++ {
@@ -43,7 +59,7 @@ func (s *search) construct(g *graph) {
 			}
 		}
 	}
-	for _, i := range best.edges {
+	for _, i := range t.edges {
 		g.vertices[g.edges[i].u].appeal += perTreeEdge
 		g.vertices[g.edges[i].v].appeal += perTreeEdge
 	}
@@ -80,8 +96,8 @@ func (d *ascent) connect(source int32, wanted func(v int32) bool) []bool {
 	return chosen
 }
 
-// withJunctions returns the vertices of t, and those that are worth an edge to one of them.
-func (g *graph) withJunctions(t tree) []bool {
+// withWorthyNeighbours returns the vertices of t, and those that are worth an edge to one of them.
+func (g *graph) withWorthyNeighbours(t tree) []bool {
 	chosen := make([]bool, len(g.vertices))
 	chosen[t.top] = true
 	for _, i := range t.edges {
@@ -147,8 +163,7 @@ func (g *graph) prunedSpanningTree(chosen []bool, source int32) tree {
 		}
 	}
 	keep(top)
-	for i := len(upward) - 1; i >= 0; i-- {
-		v := upward[i]
+	for _, v := range slices.Backward(upward) {
 		if e := g.edges[link[v]]; kept[e.other(v)] && worth[v] > e.cost {
 			keep(v)
 			t.value, t.edges = t.value+e.cost, append(t.edges, link[v])
@@ -157,13 +172,17 @@ func (g *graph) prunedSpanningTree(chosen []bool, source int32) tree {
 	return t
 }
 
-// support returns a copy of the graph with only the edges that the ascent saturated.
-func (d *ascent) support() *graph {
-	g := d.g.clone()
-	for a, x := range d.g.arcs {
-		if d.reduced[a] > 0 && d.reduced[x.twin] > 0 {
-			g.edges[x.edge].remove()
+// recombine searches the graph on the vertices of the best tree and of some others, briefly.
+func (s *search) recombine(g *graph, others []bool) {
+	const workPerElement = 400
+	few := g.clone()
+	for v, x := range g.vertices {
+		if !others[v] && !s.inBest[x.origin] && !x.required() {
+			few.skip(int32(v))
 		}
 	}
-	return g
+	few.compact()
+	s.dual, s.spare = s.spare, s.dual
+	s.within(workPerElement*int64(few.size()), func() bool { return s.explore(few) })
+	s.dual, s.spare = s.spare, s.dual
 }

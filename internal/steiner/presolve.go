@@ -1,10 +1,10 @@
 package steiner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/prizecut/prizecut/problem"
@@ -93,20 +93,16 @@ func (p *presolver) offer(s problem.Solution) (better bool) {
 
 // search reports whether g was searched in full, and whether the run was told to end.
 func (p *presolver) search(ctx context.Context, g *graph, unit grid) (done, stopped bool) {
-	s := &search{
-		meter: meter{ctx: ctx}, limit: p.options.Work, rng: rand.New(rand.NewPCG(1, 1)),
-		upper: infinite / 2, exact: p.in.IntegerObjective(),
-	}
-	s.dual.meter = &s.meter
-	if s.limit == 0 {
-		s.limit = baseWork + workPerEdge*int64(len(g.edges))
-	}
+	s := newSearch(ctx, cmp.Or(p.options.Work, baseWork+workPerEdge*int64(len(g.edges))), p.in.IntegerObjective())
+	s.markBest(p.in.Size(), p.Solution)
 	if p.Found && p.objective < unit.amount(s.upper) {
 		s.setUpper(unit.floor(p.objective))
 	}
 	s.report = func() {
 		news := s.found != nil && p.offer(s.found.solution())
-		s.found = nil
+		if s.found = nil; news {
+			s.markBest(p.in.Size(), p.Solution)
+		}
 		bound := min(unit.amount(min(s.lower, s.cutoff())), p.objective)
 		if !p.Found && s.lower >= s.cutoff() {
 			bound = math.Inf(1)
@@ -123,6 +119,13 @@ func (p *presolver) search(ctx context.Context, g *graph, unit grid) (done, stop
 	}
 	s.report()
 	return done, s.stopped
+}
+
+func (s *search) markBest(n int, best problem.Solution) {
+	s.inBest = refill(s.inBest, n, false)
+	for _, v := range best.Visited() {
+		s.inBest[v] = true
+	}
 }
 
 // Ascend runs one dual ascent, without reductions, on a tree problem under penalties with an
@@ -153,7 +156,7 @@ func Ascend(ctx context.Context, in *problem.Instance) (cuts []Cut, saturated []
 	for v := range order {
 		order[v] = int32(v)
 	}
-	d.run(g, root, infinite/2, patience, order)
+	d.run(g, root, infinite/2, order)
 	for a, x := range g.arcs {
 		if head := g.arcs[x.twin].to; d.reduced[a] == 0 && head != root {
 			saturated = append(saturated, [2]int32{x.to, head})

@@ -50,8 +50,8 @@ func (p *peeler) run() bool {
 			p.pending = append(p.pending, v)
 		}
 	}
-	for i := 0; i < len(p.pending); i++ {
-		v := p.pending[i]
+	for ; len(p.pending) > 0; p.pending = p.pending[1:] {
+		v := p.pending[0]
 		x := &g.vertices[v]
 		if x.gone {
 			continue

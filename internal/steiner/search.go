@@ -1,6 +1,9 @@
 package steiner
 
-import "math/rand/v2"
+import (
+	"context"
+	"math/rand/v2"
+)
 
 const (
 	// maxHeld limits the vertices and edges in the graphs of all open branches.
@@ -12,18 +15,25 @@ const (
 // search is a depth-first branch-and-bound on vertices, in grid units.
 type search struct {
 	meter
-	limit int64 // of work
-	dual  ascent
-	rng   *rand.Rand
-	held  int
+	limit       int64 // of work
+	dual, spare ascent
+	rng         *rand.Rand
+	held        int
 
 	// upper is the value of the best tree. Trees that are better by slack or less are not sought.
 	upper, slack int64
 	exact        bool
 	found        *piece // the best tree, until it is reported
+	inBest       []bool // by vertex of the instance
 	// lower holds for every tree below the cutoff.
 	lower  int64
 	report func()
+}
+
+func newSearch(ctx context.Context, work int64, exact bool) *search {
+	s := &search{meter: meter{ctx: ctx}, limit: work, rng: rand.New(rand.NewPCG(1, 1)), upper: infinite / 2, exact: exact}
+	s.dual.meter, s.spare.meter = &s.meter, &s.meter
+	return s
 }
 
 func (s *search) cutoff() int64 { return s.upper - s.slack }
@@ -45,8 +55,7 @@ func (s *search) setUpper(value int64) {
 // solve reduces g and searches it. It reports whether no tree below the cutoff is left. If one may
 // be, g holds it.
 func (s *search) solve(g *graph) (done bool) {
-	// Each pass has four times the work of the last, and starts from a graph that the trees
-	// found since have made smaller.
+	// Branching and improving take turns with growing allowances, since a better tree shrinks the graph.
 	for allowance := int64(g.size()); ; allowance *= 4 {
 		if !s.tighten(g, firstRetries, true) {
 			return true
@@ -55,10 +64,23 @@ func (s *search) solve(g *graph) (done bool) {
 			return false
 		}
 		allowance = max(allowance, s.work)
-		if s.within(allowance, func() bool { return s.branch(g) }) {
+		if s.within(allowance, func() bool { return s.branch(g) }) ||
+			s.within(allowance, func() bool { return s.improve(g) }) {
 			return true
 		}
 	}
+}
+
+// improve recombines new trees with the best until the work is spent, or the bound is met.
+func (s *search) improve(g *graph) (done bool) {
+	for !s.tired() {
+		s.ascend(g)
+		if s.lower = max(s.lower, s.dual.bound()); s.lower >= s.cutoff() {
+			return true
+		}
+		s.recombine(g, s.construct(g))
+	}
+	return false
 }
 
 // within runs a step with at most the given work.
@@ -79,20 +101,23 @@ func (s *search) tighten(g *graph, retries int, whole bool) (open bool) {
 		before := g.size() - len(g.required)
 		s.ascend(g)
 		bound := s.dual.bound()
-		if bound < s.cutoff() {
-			s.construct(g)
-		}
 		if whole {
 			s.lower = max(s.lower, bound)
-			if bound < s.cutoff() && !s.tired() && retries < firstRetries {
-				s.searchSupport(g)
+		}
+		if bound < s.cutoff() {
+			tried := s.construct(g)
+			if s.report(); whole && bound < s.cutoff() && !s.tired() {
+				s.recombine(g, tried)
 			}
 		}
 		if s.report(); bound >= s.cutoff() || !s.dual.eliminate(s.cutoff()) || !s.simplify(g) {
 			return false
 		}
-		if s.removeDetoured(g); !s.simplify(g) {
-			return false
+		if 4*g.size() < 3*g.detouredSize || g.detouredSize == 0 {
+			if s.removeDetoured(g); !s.simplify(g) {
+				return false
+			}
+			g.detouredSize = g.size()
 		}
 		if 10*(before-g.size()+len(g.required)) < before {
 			retries--
@@ -114,18 +139,7 @@ func (s *search) ascend(g *graph) {
 		i := s.rng.IntN(v + 1)
 		order[v], order[i] = order[i], int32(v)
 	}
-	s.dual.run(g, root, s.cutoff(), patience, order)
-}
-
-const patience = 4
-
-// searchSupport looks for better trees among the saturated edges, with a short search of their own.
-func (s *search) searchSupport(g *graph) {
-	const workPerElement = 100
-	support, dual := s.dual.support(), s.dual
-	s.dual = ascent{meter: &s.meter}
-	s.within(workPerElement*int64(g.size()), func() bool { return s.explore(support) })
-	s.dual = dual
+	s.dual.run(g, root, s.cutoff(), order)
 }
 
 // explore reports whether it has searched all of g, which it uses up.

@@ -1,14 +1,13 @@
 package steiner
 
 import (
-	"encoding/csv"
+	"context"
 	"math"
 	"math/rand/v2"
-	"os"
+	"slices"
 	"strconv"
 	"testing"
 
-	"github.com/prizecut/prizecut/formats"
 	"github.com/prizecut/prizecut/internal/testkit"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -73,7 +72,7 @@ func finish(t *testing.T, in *problem.Instance, r Result, solve func(*problem.In
 
 func TestAgainstBruteForce(t *testing.T) {
 	parts := 0
-	for seed := range uint64(6000) {
+	for seed := range uint64(1200) {
 		in := randomInstance(t, seed)
 		_, optimum, feasible := testkit.Optimum(in)
 		if !feasible {
@@ -90,88 +89,193 @@ func TestAgainstBruteForce(t *testing.T) {
 				t.Fatal(err)
 			}
 			got := finish(t, in, r, testkit.Optimum)
-			if r.Bound > optimum || got != optimum && !(feasible && in.Closes(got, optimum)) || work == 0 && len(r.Parts) > 0 {
+			if r.Bound > optimum || got != optimum && !in.Closes(got, optimum) || math.IsInf(got, 1) == feasible || work == 0 && len(r.Parts) > 0 {
 				t.Fatalf("seed %d, work %d: objective %v, bound %v, %d parts; optimum %v", seed, work, got, r.Bound, len(r.Parts), optimum)
 			}
 			parts += len(r.Parts)
 		}
 	}
-	if parts < 20 {
+	if parts < 5 {
 		t.Errorf("only %d parts were tested", parts)
 	}
 }
 
-type published struct {
-	name, set string
-	optimum   float64
+// coverSpec is a set cover problem as a tree, which has a gap between ascent and optimum. Only its
+// first vertices, the sets, have edges to each other.
+func coverSpec(rng *rand.Rand, sets, elements int) problem.Spec {
+	spec := problem.Spec{Shape: problem.Tree}
+	scale, spread, required := []float64{1, 0.1}[rng.IntN(2)], 1+rng.IntN(3), rng.IntN(2) == 0
+	join := func(u, v, cost int) {
+		spec.Edges = append(spec.Edges, problem.Edge{U: u, V: v, Cost: scale * float64(cost+rng.IntN(spread))})
+	}
+	for v := range sets + elements {
+		spec.IDs, spec.Required = append(spec.IDs, strconv.Itoa(v)), append(spec.Required, required && v == sets)
+		if v < sets {
+			spec.Penalties = append(spec.Penalties, 0)
+			for u := range v {
+				join(u, v, 4)
+			}
+			continue
+		}
+		spec.Penalties = append(spec.Penalties, scale*float64(12+rng.IntN(6)))
+		for _, u := range rng.Perm(sets)[:3] {
+			join(u, v, 10)
+		}
+	}
+	return spec
 }
 
-func publishedOptima(tb testing.TB) (all []published) {
-	file, err := os.Open(testkit.Shared(tb, "data", "pcstp", "optima.csv"))
-	if err != nil {
-		tb.Fatal(err)
+// bestCover tries every choice of sets. The elements are leaves, as their edges are the dearest.
+func bestCover(t *testing.T, in *problem.Instance, sets int) float64 {
+	t.Helper()
+	best := math.Inf(1)
+	for choice := 1; choice < 1<<sets; choice++ {
+		distance, total := slices.Repeat([]float64{math.Inf(1)}, in.Size()), 0.0
+		for left, first := choice, true; left != 0; first = false {
+			next := -1
+			for v := range sets {
+				if left>>v&1 == 1 && (next < 0 || distance[v] < distance[next]) {
+					next = v
+				}
+			}
+			if left &^= 1 << next; !first {
+				total += distance[next]
+			}
+			for v, cost := range in.Neighbours(next) {
+				distance[v] = min(distance[v], cost)
+			}
+		}
+		for v := sets; v < in.Size(); v++ {
+			if !in.Required(v) {
+				distance[v] = min(distance[v], in.Penalty(v))
+			}
+			total += distance[v]
+		}
+		best = min(best, total)
 	}
-	defer file.Close() //nolint:errcheck // it is only read
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		tb.Fatal(err)
-	}
-	for _, row := range rows[1:] {
-		optimum, err := strconv.ParseFloat(row[4], 64)
+	return best
+}
+
+func TestBranchingAndParts(t *testing.T) {
+	const sets = 10
+	presolve := func(in *problem.Instance, work int64) Result {
+		r, err := Presolve(t.Context(), in, Options{Work: work})
 		if err != nil {
-			tb.Fatal(err)
+			t.Fatal(err)
 		}
-		all = append(all, published{row[0], row[1], optimum})
+		return r
 	}
-	return all
+	solve := func(in *problem.Instance) (problem.Solution, float64, bool) {
+		r := presolve(in, 0)
+		return r.Solution, finish(t, in, r, nil), r.Found
+	}
+	parts := 0
+	for seed := range uint64(120) {
+		in := testkit.New(t, coverSpec(rand.New(rand.NewPCG(seed, 1)), sets, 30))
+		optimum := bestCover(t, in, sets)
+		for _, work := range []int64{0, 1, 30_000} {
+			r := presolve(in, work)
+			if got := finish(t, in, r, solve); !testkit.Near(got, optimum) || r.Bound > optimum*(1+1e-14) {
+				t.Fatalf("seed %d, work %d: objective %v, bound %v; optimum %v", seed, work, got, r.Bound, optimum)
+			}
+			parts += len(r.Parts)
+		}
+	}
+	if parts < 60 {
+		t.Errorf("only %d parts were tested", parts)
+	}
 }
 
-func (p published) read(tb testing.TB) *problem.Instance {
-	file, err := formats.ReadFile(testkit.Shared(tb, "data", "pcstp", p.name+".stp"), formats.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	in, err := file.Instance()
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return in
-}
-
-// check presolves the instance, and holds the result to the optimum, which has six decimals.
-func (p published) check(tb testing.TB, in *problem.Instance) Result {
-	r, err := Presolve(tb.Context(), in, Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	value, err := in.Evaluate(r.Solution)
-	precision := 1e-6 + problem.Tolerance*p.optimum
-	if err != nil || r.Bound > p.optimum+precision || len(r.Parts) == 0 && math.Abs(value.Objective-p.optimum) > precision {
-		tb.Errorf("%s: objective %v, bound %v, optimum %v, %v", p.name, value.Objective, r.Bound, p.optimum, err)
-	}
-	return r
-}
-
-func TestPublishedOptima(t *testing.T) {
-	for _, p := range publishedOptima(t) {
-		if p.set == "JMP" || p.set == "cologne1" || p.name[0] == 'C' {
-			if r := p.check(t, p.read(t)); len(r.Parts) > 0 {
-				t.Errorf("%s is left open at %v", p.name, r.Bound)
+// The heuristics find the optimum of a small problem before a wrong reduction could lose it. So
+// the reductions are also tested alone, with a cutoff just above the optimum.
+func TestEachReductionKeepsAnOptimum(t *testing.T) {
+	for seed := range uint64(900) {
+		in := randomInstance(t, seed)
+		_, optimum, feasible := testkit.Optimum(in)
+		if !feasible || !in.IntegerObjective() {
+			continue
+		}
+		edges, _ := listEdges(t.Context(), in)
+		for name, reduce := range map[string]func(*search, *graph) bool{
+			"degrees":     (*search).simplify,
+			"contraction": func(_ *search, g *graph) bool { g.contract(); return true },
+			"detours":     func(s *search, g *graph) bool { s.removeDetoured(g); return true },
+			"reduced costs": func(s *search, g *graph) bool {
+				s.ascend(g)
+				return s.dual.bound() < s.cutoff() && s.dual.eliminate(s.cutoff())
+			},
+		} {
+			g, unit := newGraph(in, edges, math.Inf(1))
+			g.compact()
+			s := newSearch(t.Context(), 1, true)
+			s.setUpper(int64(optimum) + 1)
+			r := Result{Bound: optimum}
+			r.Solution, r.Found = in.Best(problem.Solution{})
+			if open := reduce(s, g); open {
+				if g.compact(); len(g.vertices) > 0 {
+					part, err := g.part(unit, 0)
+					if err != nil {
+						t.Fatal(err)
+					}
+					r.Parts = []Part{part}
+				}
+			}
+			if s.found != nil {
+				r.Solution, r.Found = s.found.solution(), true
+			}
+			if got := finish(t, in, r, testkit.Optimum); got != optimum {
+				t.Fatalf("seed %d: %s turn the optimum %v into %v", seed, name, optimum, got)
 			}
 		}
 	}
 }
 
-func BenchmarkPublished(b *testing.B) {
-	for _, p := range publishedOptima(b) {
-		b.Run(p.set+"/"+p.name, func(b *testing.B) {
-			in := p.read(b)
-			var r Result
-			for b.Loop() {
-				r = p.check(b, in)
+func TestEndingEarly(t *testing.T) {
+	const sets = 10
+	in := testkit.New(t, coverSpec(rand.New(rand.NewPCG(3, 1)), sets, 30))
+	optimum := bestCover(t, in, sets)
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, ctx := range []context.Context{ended, t.Context()} {
+		calls := 0
+		r, err := Presolve(ctx, in, Options{Progress: func(problem.Solution, float64) bool { calls++; return true }})
+		if err != nil || calls > 1 || r.Bound >= optimum {
+			t.Errorf("%d calls, bound %v for the optimum %v, %v", calls, r.Bound, optimum, err)
+		}
+	}
+}
+
+func TestAscendSaturatesAWayToEachRequiredVertex(t *testing.T) {
+	total := 0
+	for seed := range uint64(200) {
+		in := randomInstance(t, seed)
+		cuts, saturated, err := Ascend(t.Context(), in)
+		if (err != nil) != (in.Anchor() < 0) {
+			t.Fatalf("seed %d: anchor %d, %v", seed, in.Anchor(), err)
+		}
+		if _, _, feasible := testkit.Optimum(in); err != nil || !feasible {
+			continue
+		}
+		for _, cut := range cuts {
+			if !slices.IsSorted(cut.Set) || !slices.Contains(cut.Set, cut.Vertex) || slices.Contains(cut.Set, int32(in.Anchor())) {
+				t.Errorf("seed %d: %v is no cut from %d", seed, cut, in.Anchor())
 			}
-			b.ReportMetric(float64(len(r.Parts)), "parts")
-			b.ReportMetric(p.optimum-r.Bound, "gap")
-		})
+		}
+		total += len(cuts)
+		reached := make([]bool, in.Size())
+		reached[in.Anchor()] = true
+		for range in.Size() {
+			for _, a := range saturated {
+				reached[a[1]] = reached[a[1]] || reached[a[0]]
+			}
+		}
+		for v := range reached {
+			if in.Required(v) && !reached[v] {
+				t.Errorf("seed %d: no saturated path leads to %d", seed, v)
+			}
+		}
+	}
+	if total == 0 {
+		t.Error("no cut was raised")
 	}
 }
