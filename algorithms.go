@@ -67,11 +67,11 @@ func distinct(names []string) (kept []string) {
 
 // checkInstance is the one place that knows which shapes have a solver.
 func checkInstance(in *problem.Instance) error {
-	const remedy = "only tours without an order can be solved"
+	const remedy = "only trees, and tours without an order, can be solved"
 	switch {
 	case in == nil:
 		return usagef("the instance is nil; make one with problem.New")
-	case in.Shape() != problem.Tour:
+	case in.Shape() == problem.Paths:
 		return usagef("there is no solver for the shape %s; %s", in.Shape(), remedy)
 	case in.Order() != nil:
 		return usagef("there is no solver for ordered tours; %s", remedy)
@@ -128,6 +128,19 @@ type answer struct {
 	found bool
 	// starved is set if more time might have given a solution.
 	starved bool
+}
+
+// budgetDetails describes the run of an algorithm for a budget. Under a certificate, its bound is
+// kept only if the certified one implies it.
+func (r *run) budgetDetails(found *approx.BudgetDetails) *BudgetDetails {
+	if found == nil {
+		return nil
+	}
+	details := &BudgetDetails{Lambda: number(found.Lambda), Recursions: found.Recursions, UpperBound: unknown}
+	if u := found.UpperBound; u != nil && (!r.certifying() || *u >= r.bound) {
+		details.UpperBound = number(*u)
+	}
+	return details
 }
 
 // ask runs h, and takes its solution and its bound into the run.

@@ -24,6 +24,12 @@ import (
 
 var goals = []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}
 
+var shapes = []problem.Shape{problem.Tour, problem.Tree}
+
+func toursAndTrees(t *testing.T) []testkit.Case {
+	return append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...)
+}
+
 func verifyText(t *testing.T, in *problem.Instance, text string) *Verification {
 	t.Helper()
 	v, err := Verify(t.Context(), in, strings.NewReader(text))
@@ -119,7 +125,7 @@ func TestEveryCaseIsCertified(t *testing.T) {
 	meets := func(i Interval, x float64) bool {
 		return math.Abs(float64(i.Lower)-x) <= 1.5e-9*x && math.Abs(float64(i.Upper)-x) <= 1.5e-9*x && float64(i.Upper-i.Lower) <= 1e-9*x
 	}
-	cases := testkit.Cases(t, "tour-")
+	cases := toursAndTrees(t)
 	for _, engine := range engines.Available() {
 		for _, c := range cases {
 			t.Run(engine+"/"+c.Name, func(t *testing.T) {
@@ -127,6 +133,9 @@ func TestEveryCaseIsCertified(t *testing.T) {
 				r, _ := certifiedGap(t.Context(), t, c.Instance, Options{LP: engine})
 				if !r.Checked || r.Status != Optimal || !meets(r.Optimum, c.Optimum) || !meets(r.LP, c.LP) {
 					t.Errorf("%s, checked %v, optimum %v, LP %v; want %v and %v", r.Status, r.Checked, r.Optimum, r.LP, c.Optimum, c.LP)
+				}
+				if r.GuaranteeBroken() {
+					t.Errorf("a guarantee is broken: %+v", r.Algorithms)
 				}
 				if exact := r.IntegralityGap.Exact != ""; exact != integerData(c.Instance) {
 					t.Errorf("the LP value is %v and the gap %v", r.LP, r.IntegralityGap)
@@ -139,8 +148,8 @@ func TestEveryCaseIsCertified(t *testing.T) {
 func TestRandomInstancesAreCertified(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	statuses := map[Status]int{}
-	for i := range 150 {
-		in := testkit.New(t, testkit.RandomSpec(rng, problem.Tour, goals[i%3], 1+i%8))
+	for i := range 240 {
+		in := testkit.New(t, testkit.RandomSpec(rng, shapes[i/120], goals[i%3], 1+i%8))
 		_, optimum, feasible := testkit.Optimum(in)
 		r, _ := certifiedGap(t.Context(), t, in, Options{})
 		if statuses[r.Status]++; !r.Checked || feasible != (r.Status == Optimal) || feasible && !encloses(r.Optimum, optimum) {
@@ -153,7 +162,7 @@ func TestRandomInstancesAreCertified(t *testing.T) {
 			}
 		}
 	}
-	if statuses[Infeasible] < 5 || statuses[Infeasible]+statuses[Optimal] != 150 {
+	if statuses[Infeasible] < 5 || statuses[Infeasible]+statuses[Optimal] != 240 {
 		t.Errorf("the statuses are %v", statuses)
 	}
 }
@@ -191,7 +200,7 @@ func (f *fuse) burn() {
 
 func TestRunsCutShortAreCertified(t *testing.T) {
 	unchecked, open := 0, 0
-	for _, prefix := range []string{"tour-penalty-threepaths12", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid"} {
+	for _, prefix := range []string{"tour-penalty-threepaths12", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid", "tree-penalty-unrooted-grid", "tree-budget-sparse"} {
 		c := testkit.Cases(t, prefix)[0]
 		for moment := 0; moment < 120; moment += 1 + moment/5 {
 			for _, whole := range []bool{true, false} {
@@ -229,8 +238,8 @@ func TestRunsCutShortAreCertified(t *testing.T) {
 func TestUnreliableEnginesGiveNoFalseBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, faults := range []testkit.Faults{{Noise: 1e-9}, {Noise: 1e-5}, {Noise: 0.05}, {Lies: 0.3}, {Failures: 0.3}, {Noise: 1e-3, Lies: 0.1, Failures: 0.1}} {
-		for i := range 9 {
-			in := testkit.New(t, testkit.RandomSpec(rng, problem.Tour, goals[i%3], 5+i%3))
+		for i := range 18 {
+			in := testkit.New(t, testkit.RandomSpec(rng, shapes[i/9], goals[i%3], 5+i%3))
 			t.Run(fmt.Sprint(faults, i), func(t *testing.T) {
 				_, optimum, feasible := testkit.Optimum(in)
 				honest, _ := certifiedGap(t.Context(), t, in, Options{})

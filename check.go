@@ -36,8 +36,6 @@ type CheckResult struct {
 	// Solution is the given one, recomputed. An unknown id leaves it without figures or lists,
 	// and an edge that does not exist leaves it without a cost.
 	Solution
-	// Edges holds the given tree.
-	Edges [][2]string `json:"edges,omitzero"`
 	// Better is the best solution that the search found, or nil if it found none better.
 	Better *Solution `json:"better"`
 }
@@ -126,9 +124,6 @@ func inForm(in *problem.Instance, stops []int) [][]int {
 
 // evaluate describes s, feasible or not.
 func (c *CheckResult) evaluate(in *problem.Instance, s problem.Solution) {
-	if in.Shape() == problem.Tree {
-		c.Edges = transform(s.Edges, func(e [2]int) [2]string { return [2]string{in.ID(e[0]), in.ID(e[1])} })
-	}
 	var err error
 	c.Solution, err = describe(in, s)
 	rejection, rejected := errors.AsType[*problem.SolutionError](err)
@@ -136,10 +131,7 @@ func (c *CheckResult) evaluate(in *problem.Instance, s problem.Solution) {
 		return
 	}
 	value, _ := in.Evaluate(s)
-	c.Problems = rejection.Problems
-	c.Objective, c.Cost, c.Penalty, c.Prize = Number(value.Objective), Number(value.Cost), Number(value.Penalty), Number(value.Prize)
-	c.Visited = ids(in, s.Visited())
-	c.Routes = transform(s.Routes, func(route []int) []string { return ids(in, route) })
+	c.Problems, c.Solution = rejection.Problems, translate(in, s, value)
 	if usesMissingEdge(in, s) {
 		if c.Cost = unknown; in.Goal() != problem.Budget {
 			c.Objective = unknown

@@ -66,7 +66,7 @@ func Export(ctx context.Context, w io.Writer, in *problem.Instance, model Model,
 
 func (r *run) model(ctx context.Context, model Model) (*export.Model, error) {
 	if model == FlowModel {
-		return export.TourFlow(ctx, r.in)
+		return export.Flow(ctx, r.in)
 	}
 	limited, cancel := r.withTimeLimit(ctx)
 	defer cancel()

@@ -3,6 +3,7 @@ package prizecut
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/prizecut/prizecut/approx"
@@ -20,6 +21,10 @@ const (
 	// Of an algorithm's time, this much is its own, and the rest is for polishing.
 	unpolishedShare = 0.9
 )
+
+// smallForMetric is the most vertices on which the triangle inequality, whose check takes cubic
+// time, is checked though no guarantee needs it.
+const smallForMetric = 200
 
 // Gap encloses the LP value, the optimum and the integrality gap, and measures
 // [Options.Algorithms] against them. The phases share the time limit, so that each has its turn;
@@ -51,9 +56,9 @@ type study struct {
 	*run
 	trials []*trial
 
-	shortcut                    *problem.Shortcut
-	metricComplete              bool
-	lpComplete, optimumComplete bool
+	shortcut                      *problem.Shortcut
+	metricComplete, metricDecided bool
+	lpComplete, optimumComplete   bool
 }
 
 // trial is one heuristic in a study.
@@ -108,10 +113,17 @@ func (s *study) checkMetric(ctx context.Context, fraction float64) {
 	}
 	ctx, cancel := share(ctx, fraction)
 	defer cancel()
+	wanted := s.in.Size() <= smallForMetric || slices.ContainsFunc(s.trials, func(t *trial) bool { return t.guarantee.NeedsMetric })
+	if s.metricComplete = !wanted; !wanted {
+		if s.in.Sparse() {
+			return
+		}
+		cancel() // costs that are metric by construction are still found to be so
+	}
 	s.enter("metric")
 	shortcut, err := s.in.WorstShortcut(ctx)
 	s.shortcut = cmp.Or(shortcut, s.shortcut)
-	s.metricComplete = err == nil
+	s.metricComplete, s.metricDecided = s.metricComplete || err == nil, err == nil || s.shortcut != nil
 }
 
 func (s *study) solveLP(ctx context.Context, fraction float64) (err error) {
@@ -161,7 +173,7 @@ func (s *study) result(ctx context.Context) (*GapResult, error) {
 		LP: s.lpValue(), Optimum: s.optimum(), Algorithms: make([]AlgorithmResult, len(s.trials)),
 	}
 	result.IntegralityGap = orientedRatio(s.in.Goal(), result.Optimum, result.LP)
-	if s.metricComplete || s.shortcut != nil {
+	if s.metricDecided {
 		result.Metric = new(s.shortcut == nil)
 	}
 	if c := s.shortcut; c != nil {
@@ -178,6 +190,7 @@ func (s *study) result(ctx context.Context) (*GapResult, error) {
 		if result.Algorithms[i], err = t.measure(s.in, result); err != nil {
 			return nil, err
 		}
+		result.Algorithms[i].BudgetDetails = s.budgetDetails(t.Budget)
 	}
 	if s.options.Details {
 		result.Details = s.details()

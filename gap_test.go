@@ -14,6 +14,10 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
+func toursAndTrees(t *testing.T) []testkit.Case {
+	return append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...)
+}
+
 func mustGap(ctx context.Context, t *testing.T, in *problem.Instance, options prizecut.Options) *prizecut.GapResult {
 	t.Helper()
 	r, err := prizecut.Gap(ctx, in, options)
@@ -34,7 +38,7 @@ func pins(i prizecut.Interval, x float64) bool {
 
 func TestGapOnTheCases(t *testing.T) {
 	guarantees := 0
-	for _, c := range testkit.Cases(t, "tour-") {
+	for _, c := range toursAndTrees(t) {
 		t.Run(c.Name, func(t *testing.T) {
 			r := mustGap(t.Context(), t, c.Instance, prizecut.Options{})
 			if r.Status != prizecut.Optimal || r.Stop != prizecut.Done {
@@ -45,16 +49,18 @@ func TestGapOnTheCases(t *testing.T) {
 			}
 			for _, a := range r.Algorithms {
 				objective := float64(a.Objective)
-				if *a.GuaranteeApplies != *r.Metric || a.GuaranteeBroken {
+				applies := a.Guarantee.Known() && (*r.Metric || c.Instance.Shape() == problem.Tree)
+				if *a.GuaranteeApplies != applies || a.GuaranteeBroken {
 					t.Errorf("%s: applies %v, broken %v, metric %v", a.Name, *a.GuaranteeApplies, a.GuaranteeBroken, *r.Metric)
 				}
-				if *r.Metric {
-					if guarantees++; !(objective <= float64(a.Guarantee)*c.LP) {
-						t.Errorf("%s: %v is over %v times %v", a.Name, objective, a.Guarantee, c.LP)
+				over := func(x float64) float64 { return max(objective/x, x/objective) }
+				if reference := map[prizecut.Text]float64{"lp": c.LP, "optimum": c.Optimum}[a.GuaranteeAgainst]; applies {
+					if guarantees++; !(over(reference) <= float64(a.Guarantee)) {
+						t.Errorf("%s: %v is not within %v times %v", a.Name, objective, a.Guarantee, reference)
 					}
 				}
-				if a.Found() && !(pins(a.RatioToOptimum, objective/c.Optimum) && pins(a.RatioToLP, objective/c.LP) &&
-					r.Solution.Objective <= a.Polished && a.Polished <= a.Objective) {
+				if a.Found() && !(pins(a.RatioToOptimum, over(c.Optimum)) && pins(a.RatioToLP, over(c.LP)) &&
+					!c.Instance.Better(float64(a.Polished), float64(r.Solution.Objective)) && !c.Instance.Better(objective, float64(a.Polished))) {
 					t.Errorf("%s: %+v", a.Name, a)
 				}
 			}
@@ -67,7 +73,7 @@ func TestGapOnTheCases(t *testing.T) {
 
 // Wherever a run is interrupted, what it reports is true.
 func TestInterruptedGapIsTrue(t *testing.T) {
-	for _, prefix := range []string{"tour-penalty-fractional-grid", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid"} {
+	for _, prefix := range []string{"tour-penalty-fractional-grid", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid", "tree-penalty-unrooted-real"} {
 		c := testkit.Cases(t, prefix)[0]
 		for _, phase := range []string{"local-search", "metric", "lp", "threshold", "exact"} {
 			ctx, cancel := context.WithCancel(t.Context())
@@ -108,9 +114,9 @@ func TestSlowAlgorithmStarvesNoOtherPhase(t *testing.T) {
 
 func TestGapAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for i := range 150 {
+	for i := range 300 {
 		goal := []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i%3]
-		in := testkit.New(t, testkit.RandomSpec(rng, problem.Tour, goal, 1+i%7))
+		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree}[i/150], goal, 1+i%7))
 		_, optimum, feasible := testkit.Optimum(in)
 		r := mustGap(t.Context(), t, in, prizecut.Options{})
 		want := prizecut.Optimal

@@ -85,17 +85,9 @@ type mutation struct {
 var mutations = []mutation{
 	{"multiplier", "dual ", changeMultiplier},
 	{"multiplier", "ray ", changeMultiplier},
-	{"set", "row subtour", func(rng *rand.Rand, n int, tokens []string) []string {
-		from, v := 3+strings.Count(tokens[1], "2"), strconv.Itoa(rng.IntN(n))
-		set := slices.Clone(tokens[from:])
-		if i := slices.Index(set, v); i >= 0 {
-			set = slices.Delete(set, i, i+1)
-		} else {
-			set = append(set, v)
-		}
-		slices.SortFunc(set, func(a, b string) int { return atoi(a) - atoi(b) })
-		return append(tokens[:from], set...)
-	}},
+	{"set", "row subtour", changeSet},
+	{"reach", "row reach", changeSet},
+	{"rank", "row first", changeVertex(2)},
 	{"tooth", "row blossom", func(rng *rand.Rand, n int, tokens []string) []string {
 		teeth := atoi(tokens[2])
 		if rng.IntN(2) == 0 {
@@ -109,10 +101,28 @@ var mutations = []mutation{
 		return tokens
 	}},
 	{"branch", "branch ", func(*rand.Rand, int, []string) []string { return []string{"leaf"} }},
-	{"solution", "route ", func(rng *rand.Rand, n int, tokens []string) []string {
-		tokens[1+rng.IntN(len(tokens)-1)] = strconv.Itoa(rng.IntN(n))
+	{"solution", "route ", changeVertex(1)},
+	{"edge", "edge ", changeVertex(1)},
+}
+
+func changeSet(rng *rand.Rand, n int, tokens []string) []string {
+	from, v := 3+strings.Count(tokens[1], "2"), strconv.Itoa(rng.IntN(n))
+	set := slices.Clone(tokens[from:])
+	if i := slices.Index(set, v); i >= 0 {
+		set = slices.Delete(set, i, i+1)
+	} else {
+		set = append(set, v)
+	}
+	slices.SortFunc(set, func(a, b string) int { return atoi(a) - atoi(b) })
+	return append(tokens[:from], set...)
+}
+
+// changeVertex replaces one of the tokens from the given one on.
+func changeVertex(from int) func(*rand.Rand, int, []string) []string {
+	return func(rng *rand.Rand, n int, tokens []string) []string {
+		tokens[from+rng.IntN(len(tokens)-from)] = strconv.Itoa(rng.IntN(n))
 		return tokens
-	}},
+	}
 }
 
 func atoi(token string) int {
@@ -211,8 +221,8 @@ func eased(rng *rand.Rand, spec problem.Spec) problem.Spec {
 func TestNoMutantProvesAFalseClaim(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 10))
 	c := tribunal{t, map[string]int{}, map[string]int{}}
-	for i := range 90 {
-		spec := testkit.RandomSpec(rng, problem.Tour, goals[i%3], 6+i%4)
+	for i := range 180 {
+		spec := testkit.RandomSpec(rng, shapes[i/90], goals[i%3], 6+i%4)
 		in := testkit.New(t, spec)
 		_, text := certifiedSolve(t.Context(), t, in, Options{})
 		s := bruteForced(in, text)
@@ -231,7 +241,7 @@ func TestNoMutantProvesAFalseClaim(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"multiplier", "set", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
+	for _, kind := range []string{"multiplier", "set", "reach", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
 		// A bound that is rejected is a false one.
 		if c.liars[kind] < 3 || c.rejected[kind] == 0 && kind != "bound" {
 			t.Errorf("%s: only %d false claims, and %d true ones rejected", kind, c.liars[kind], c.rejected[kind])

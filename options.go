@@ -1,4 +1,4 @@
-// Package prizecut solves prize-collecting routing problems, and proves how good its answers are.
+// Package prizecut solves prize-collecting tour and tree problems, and proves how good its answers are.
 //
 // [Solve] returns the best solution that it finds, with a bound on the optimum. [Gap] also
 // measures the linear relaxation and each published approximation algorithm against the optimum.

@@ -2,6 +2,7 @@ package prizecut
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/prizecut/prizecut/problem"
@@ -20,6 +21,10 @@ type Overrides struct {
 	Goal   problem.Goal `json:"goal,omitzero"`
 	Budget *float64     `json:"budget,omitzero"`
 	Quota  *float64     `json:"quota,omitzero"`
+	// BudgetFraction F sets the budget to F·MST for a tree and F·2·MST for a tour, where MST is the cost
+	// of a minimum spanning tree, or forest if the graph is disconnected. It excludes Budget and Quota.
+	// In [Settings], the command gives the budget that came of it as Budget.
+	BudgetFraction *float64 `json:"budget_fraction,omitzero"`
 	// Penalty and Prize are given to every vertex.
 	Penalty    *float64           `json:"penalty,omitzero"`
 	Prize      *float64           `json:"prize,omitzero"`
@@ -29,7 +34,10 @@ type Overrides struct {
 
 // Apply changes spec. It returns a [*UsageError] if the overrides contradict each other,
 // and leaves the other checks to [problem.New].
-func (o Overrides) Apply(spec *problem.Spec) error {
+func (o Overrides) Apply(spec *problem.Spec) error { return o.ApplyContext(context.Background(), spec) }
+
+// ApplyContext is [Overrides.Apply], but gives up on the spanning tree of a BudgetFraction when ctx ends.
+func (o Overrides) ApplyContext(ctx context.Context, spec *problem.Spec) error {
 	if err := cmp.Or(o.applyShape(spec), o.applyGoal(spec)); err != nil {
 		return err
 	}
@@ -41,6 +49,9 @@ func (o Overrides) Apply(spec *problem.Spec) error {
 	}
 	spec.Revisit = spec.Revisit || o.Revisit
 	spec.Symmetrize = cmp.Or(o.Symmetrize, spec.Symmetrize)
+	if o.BudgetFraction != nil {
+		return o.applyFraction(ctx, spec)
+	}
 	return nil
 }
 
@@ -69,6 +80,12 @@ func (o Overrides) applyShape(spec *problem.Spec) error {
 }
 
 func (o Overrides) applyGoal(spec *problem.Spec) error {
+	if o.BudgetFraction != nil {
+		if o.Budget != nil || o.Quota != nil {
+			return usagef("a budget fraction takes no budget and no quota beside it; keep one of them")
+		}
+		o.Budget = new(0.0) // until the costs are settled
+	}
 	if o.Budget != nil || o.Quota != nil || o.Goal == problem.Penalty {
 		spec.Budget, spec.Quota = o.Budget, o.Quota
 	}

@@ -51,9 +51,11 @@ type Solution struct {
 	Penalty   Number   `json:"penalty"`
 	Prize     Number   `json:"prize"`
 	Visited   []string `json:"visited"`
-	// Routes lists the stops. A closed route repeats its first at the end.
+	// Routes lists the stops. A closed route repeats its first at the end. It is nil for a tree.
 	Routes [][]string `json:"routes"`
-	// Walks gives each route in full, along the input's edges, if costs are shortest paths.
+	// Edges holds a tree, and is nil for every other shape.
+	Edges [][2]string `json:"edges,omitzero"`
+	// Walks gives each route, or each edge of a tree, in full, along the input's edges, if costs are shortest paths.
 	Walks [][]string `json:"walks,omitzero"`
 }
 
@@ -75,7 +77,19 @@ type Result struct {
 	Bound   Number  `json:"bound"`
 	Gap     Number  `json:"gap"`
 	Seconds float64 `json:"seconds"`
+	// BudgetDetails is nil unless the algorithm is a primal-dual one for a budget.
+	*BudgetDetails
 	Solution
+}
+
+// BudgetDetails is what the primal-dual algorithm for a budget finds on the way to its answer.
+type BudgetDetails struct {
+	// Lambda is the threshold λ on the whole graph.
+	Lambda Number `json:"lambda"`
+	// Recursions counts the sets of higher potential on which the algorithm ran again.
+	Recursions int `json:"recursions"`
+	// UpperBound is the paper's bound U on the prize. It is not known where it is not valid.
+	UpperBound Number `json:"upper_bound"`
 }
 
 // GapResult is the answer of [Gap].
@@ -92,7 +106,8 @@ type GapResult struct {
 	Optimum Interval `json:"optimum"`
 	// IntegralityGap holds Optimum / LP, or LP / Optimum under a budget.
 	IntegralityGap Interval `json:"integrality_gap"`
-	// Metric says whether the triangle inequality holds. It is nil if time ran out first.
+	// Metric says whether the triangle inequality holds. It is nil if time ran out first,
+	// or if the instance is large and no guarantee needs the answer.
 	Metric *bool `json:"metric"`
 	// Shortcut is the worst breach of the triangle inequality that was found.
 	Shortcut *Shortcut `json:"shortcut"`
@@ -141,6 +156,8 @@ type AlgorithmResult struct {
 	PublishedFactorExceeded bool `json:"published_factor_exceeded"`
 	// Polished is the objective after a descent of local search.
 	Polished Number `json:"polished"`
+	// BudgetDetails is nil unless the algorithm is a primal-dual one for a budget.
+	*BudgetDetails
 	// Solution is the algorithm's own, unpolished.
 	Solution
 }
@@ -151,16 +168,27 @@ func describe(in *problem.Instance, s problem.Solution) (Solution, error) {
 	if err != nil {
 		return noSolution, err
 	}
-	described := Solution{
+	described := translate(in, s, value)
+	if in.Revisits() {
+		legs := slices.Concat(s.Routes, transform(s.Edges, func(e [2]int) []int { return e[:] }))
+		described.Walks = transform(legs, func(leg []int) []string { return ids(in, in.Walk(leg)) })
+	}
+	return described, nil
+}
+
+// translate puts s into ids, feasible or not.
+func translate(in *problem.Instance, s problem.Solution, value problem.Value) Solution {
+	translated := Solution{
 		Objective: Number(value.Objective), Cost: Number(value.Cost),
 		Penalty: Number(value.Penalty), Prize: Number(value.Prize),
 		Visited: ids(in, s.Visited()),
-		Routes:  transform(s.Routes, func(route []int) []string { return ids(in, route) }),
 	}
-	if in.Revisits() {
-		described.Walks = transform(s.Routes, func(route []int) []string { return ids(in, in.Walk(route)) })
+	if in.Shape() == problem.Tree {
+		translated.Edges = transform(s.Edges, func(e [2]int) [2]string { return [2]string{in.ID(e[0]), in.ID(e[1])} })
+	} else {
+		translated.Routes = transform(s.Routes, func(route []int) []string { return ids(in, route) })
 	}
-	return described, nil
+	return translated
 }
 
 func ids(in *problem.Instance, vertices []int) []string { return transform(vertices, in.ID) }

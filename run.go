@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/prizecut/prizecut/approx"
 	"github.com/prizecut/prizecut/exact"
 	"github.com/prizecut/prizecut/internal/engines"
 	"github.com/prizecut/prizecut/internal/nearest"
@@ -33,6 +34,7 @@ type run struct {
 	infeasible bool
 	reason     string
 	relaxation relax.Natural
+	budget     *approx.BudgetDetails // of the one algorithm that solves
 	// exactLP asks for the LP value in exact arithmetic.
 	exactLP bool
 

@@ -38,7 +38,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 
 	result := &Result{
 		Record: options.Record(in.Name()), Status: r.status(), Stop: r.stop(ctx, complete), Reason: Text(r.reason),
-		Bound: unknown, Gap: relativeGap(r.objective, r.bound),
+		Bound: unknown, Gap: relativeGap(r.objective, r.bound), BudgetDetails: r.budgetDetails(r.budget),
 	}
 	if !r.infeasible {
 		result.Bound = Number(r.bound)
@@ -86,7 +86,7 @@ func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error)
 	if err != nil || r.infeasible {
 		return true, err
 	}
-	r.reason = a.Reason
+	r.reason, r.budget = a.Reason, a.Budget
 	if fraction == 0 && a.Bound == nil {
 		complete, err = r.relax(ctx, r.best, false)
 	}

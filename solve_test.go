@@ -3,6 +3,7 @@ package prizecut_test
 import (
 	"errors"
 	"math"
+	"strconv"
 	"testing"
 	"time"
 
@@ -13,7 +14,7 @@ import (
 )
 
 func TestEveryAlgorithmReportsATrueBound(t *testing.T) {
-	for _, c := range testkit.Cases(t, "tour-") {
+	for _, c := range toursAndTrees(t) {
 		if c.Instance.Size() > 12 {
 			continue
 		}
@@ -35,6 +36,29 @@ func TestEveryAlgorithmReportsATrueBound(t *testing.T) {
 				t.Errorf("%s, %s: got %+v; the optimum is %v", c.Name, name, r, c.Optimum)
 			}
 		}
+	}
+}
+
+// On a large graph, nothing but the algorithm runs, and nothing asks for the triangle inequality.
+func TestLargeSparseTree(t *testing.T) {
+	const n = 2000
+	spec := problem.Spec{Shape: problem.Tree, Penalties: make([]float64, n), IDs: []string{"0"}}
+	for v := 1; v < n; v++ {
+		spec.IDs = append(spec.IDs, strconv.Itoa(v))
+		spec.Penalties[v] = float64(v % 11)
+		spec.Edges = append(spec.Edges, problem.Edge{U: v - 1, V: v, Cost: float64(1 + v%9)}, problem.Edge{U: v / 2, V: v, Cost: 7})
+	}
+	in := testkit.New(t, spec)
+	r, err := prizecut.Solve(t.Context(), in, prizecut.Options{Algorithm: "primal-dual", Progress: func(p prizecut.Progress) {
+		if p.Phase != "primal-dual" {
+			t.Fatalf("the phase %s began", p.Phase)
+		}
+	}})
+	if err != nil || r.Stop != prizecut.Done || r.Bound <= 0 || r.Bound > r.Objective || len(r.Edges) != len(r.Visited)-1 {
+		t.Errorf("got %v with the objective %v and the bound %v", err, r.Objective, r.Bound)
+	}
+	if gap := mustGap(t.Context(), t, in, prizecut.Options{TimeLimit: 200 * time.Millisecond}); gap.Metric != nil || gap.Optimum.Lower > r.Objective {
+		t.Errorf("metric %v, optimum %v", gap.Metric, gap.Optimum)
 	}
 }
 

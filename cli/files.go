@@ -45,7 +45,7 @@ func (a *app) each(ctx context.Context, files []string, do job, out *output) err
 			a.fail(err)
 			done = a.failure(path, err)
 		}
-		done.record.Source, done.record.Settings.Overrides = prizecut.Text(path), a.overrides
+		done.record.Source = prizecut.Text(path)
 		if err := out.write(done); err != nil {
 			return err
 		}
@@ -64,7 +64,7 @@ func (a *app) each(ctx context.Context, files []string, do job, out *output) err
 // failure returns the record of a file that gave no result.
 func (a *app) failure(path string, err error) outcome {
 	record := a.options.Record(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-	record.Error = prizecut.Text(err.Error())
+	record.Error, record.Settings.Overrides = prizecut.Text(err.Error()), a.overrides
 	return outcome{result: &record, record: &record}
 }
 
@@ -83,6 +83,9 @@ func (a *app) process(ctx context.Context, path string, do job) (outcome, error)
 	if err != nil {
 		return done, fmt.Errorf("%s: %w", path, err)
 	}
+	if done.record.Settings.Overrides = a.overrides; a.overrides.BudgetFraction != nil {
+		done.record.Settings.Budget = new(in.StatedLimit())
+	}
 	return done, nil
 }
 
@@ -94,7 +97,7 @@ func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) 
 	for _, warning := range file.Warnings {
 		a.tell("warning: " + warning)
 	}
-	if err := a.overrides.Apply(&file.Spec); err != nil {
+	if err := a.overrides.ApplyContext(ctx, &file.Spec); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if a.overrides.Penalty != nil && file.Spec.Budget != nil && file.Spec.Prizes != nil {

@@ -39,14 +39,16 @@ func (a *app) problemFlags(command *cobra.Command) {
 	})
 	flags.Func("goal", "the `GOAL`; penalty drops the file's budget or quota", oneOf(&o.Goal, problem.Penalty, problem.Quota, problem.Budget))
 	flags.Func("budget", "maximise the prize, at a cost of at most `N`", amount(&o.Budget))
+	flags.Func("budget-fraction", "set the budget to `F` times a minimum spanning tree (or forest), doubled for a tour", amount(&o.BudgetFraction))
 	flags.Func("quota", "collect a prize of at least `N`", amount(&o.Quota))
 	flags.Func("penalty", "give every vertex the penalty `N`", amount(&o.Penalty))
 	flags.Func("prize", "give every vertex the prize `N`", amount(&o.Prize))
 	flags.BoolVar(&o.Revisit, "revisit", false, "use shortest paths as costs, so that routes may pass a vertex again")
 	flags.Func("symmetrize", "the `RULE` for an asymmetric matrix: max, min or mean",
 		oneOf(&o.Symmetrize, problem.SymmetrizeMax, problem.SymmetrizeMin, problem.SymmetrizeMean))
-	flags.Func("input-format", "read the `FORMAT` json or tsplib (default by the content)", oneOf(&a.inputFormat, formats.JSON, formats.TSPLIB))
-	command.MarkFlagsMutuallyExclusive("budget", "quota")
+	flags.Func("input-format", "read the `FORMAT` json, tsplib or stp (default by the content)",
+		oneOf(&a.inputFormat, formats.JSON, formats.TSPLIB, formats.STP))
+	command.MarkFlagsMutuallyExclusive("budget", "budget-fraction", "quota")
 	command.MarkFlagsMutuallyExclusive("root", "unrooted")
 	command.MarkFlagsMutuallyExclusive("order", "pairs", "unrooted")
 }

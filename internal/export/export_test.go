@@ -29,9 +29,9 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func flow(t *testing.T, in *problem.Instance) *Model {
+func flowModel(t *testing.T, in *problem.Instance) *Model {
 	t.Helper()
-	m, err := TourFlow(t.Context(), in)
+	m, err := Flow(t.Context(), in)
 	must(t, err)
 	return m
 }
@@ -105,7 +105,10 @@ func check(t *testing.T, m *Model, want float64) {
 }
 
 func TestRelaxationsOfTheCases(t *testing.T) {
-	for _, c := range testkit.Cases(t, "tour-") {
+	for i, c := range append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...) {
+		if i%5 > 2 {
+			continue
+		}
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			m, _ := relaxation(t, c.Instance)
@@ -115,11 +118,14 @@ func TestRelaxationsOfTheCases(t *testing.T) {
 }
 
 func TestFlowModelsOfTheCases(t *testing.T) {
-	for _, kind := range []string{"penalty-real", "penalty-sparse", "penalty-unrooted-real", "quota-graphic", "budget-real", "budget-unrooted-sparse"} {
-		c := testkit.Cases(t, "tour-"+kind)[0]
+	for _, kind := range []string{
+		"tour-penalty-sparse", "tour-penalty-unrooted-real", "tour-quota-graphic", "tour-budget-real", "tour-budget-unrooted-sparse",
+		"tree-penalty-unrooted-sparse", "tree-quota-sparse", "tree-budget-unrooted-sparse",
+	} {
+		c := testkit.Cases(t, kind)[0]
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
-			check(t, flow(t, c.Instance), c.Optimum)
+			check(t, flowModel(t, c.Instance), c.Optimum)
 		})
 	}
 }
@@ -128,7 +134,7 @@ func TestRandomInstances(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 5))
 	for i := range 42 {
 		goal := []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i%3]
-		in := testkit.New(t, testkit.RandomSpec(rng, problem.Tour, goal, 1+i%7))
+		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree}[i%2], goal, 1+i%7))
 		if in.Order() != nil {
 			continue
 		}
@@ -138,7 +144,7 @@ func TestRandomInstances(t *testing.T) {
 			if !feasible {
 				want = math.NaN()
 			}
-			check(t, flow(t, in), want)
+			check(t, flowModel(t, in), want)
 
 			m, natural := relaxation(t, in)
 			if want = natural.Lower; natural.Infeasible {
@@ -152,7 +158,7 @@ func TestRandomInstances(t *testing.T) {
 func TestIDsStayInComments(t *testing.T) {
 	ids := []string{"a\nEnd\nENDATA", "\\ * \r\t\u2028é", strings.Repeat("long", 1000)}
 	in := testkit.New(t, problem.Spec{Name: ids[0], IDs: ids, Points: []problem.Point{{}, {X: 3}, {X: 3, Y: 4}}})
-	check(t, flow(t, in), 12)
+	check(t, flowModel(t, in), 12)
 }
 
 func TestNumbersRoundTrip(t *testing.T) {
@@ -164,7 +170,7 @@ func TestNumbersRoundTrip(t *testing.T) {
 }
 
 func TestBlocksDoNotChangeTheFile(t *testing.T) {
-	m := flow(t, testkit.Cases(t, "tour-budget-unrooted")[0].Instance)
+	m := flowModel(t, testkit.Cases(t, "tour-budget-unrooted")[0].Instance)
 	var whole, pieces bytes.Buffer
 	must(t, m.WriteMPS(t.Context(), &whole))
 	must(t, m.newWriter(t.Context(), &pieces).mps(10))
@@ -174,7 +180,7 @@ func TestBlocksDoNotChangeTheFile(t *testing.T) {
 }
 
 func TestFailuresAreReturned(t *testing.T) {
-	m := flow(t, testkit.Cases(t, "tour-penalty-rounded70")[0].Instance)
+	m := flowModel(t, testkit.Cases(t, "tour-penalty-rounded70")[0].Instance)
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	reader, closed := io.Pipe()

@@ -3,6 +3,7 @@ package export
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/lp"
@@ -37,6 +38,9 @@ func Relaxation(ctx context.Context, in *problem.Instance, natural relax.Natural
 	m.addConstant(explicit.Offset)
 
 	rows := rooted.Rows()
+	if in.Shape() == problem.Tree {
+		rows = append(rows, vertexRows(in, rooted.Root)...)
+	}
 	m.rows = func(yield func(string, lp.Constraint) bool) {
 		for i, row := range rows {
 			if !yield(name("row", i), explicit.Constraint(row)) {
@@ -50,6 +54,18 @@ func Relaxation(ctx context.Context, in *problem.Instance, natural relax.Natural
 		}
 	}
 	return m, nil
+}
+
+// vertexRows returns y = 1 at a tree's root and the cut around each other vertex, so that every column is in a row.
+func vertexRows(in *problem.Instance, root int) []*relax.Row {
+	rows := make([]*relax.Row, in.Size())
+	for v := range int32(len(rows)) {
+		rows[v] = &relax.Row{
+			Upper: math.Inf(1), Borders: []relax.Border{{Set: []int32{v}, Weight: 1}}, Nodes: []relax.NodeTerm{{Node: v, Weight: -1}},
+		}
+	}
+	rows[root] = &relax.Row{Lower: 1, Upper: 1, Nodes: []relax.NodeTerm{{Node: int32(root), Weight: 1}}}
+	return rows
 }
 
 func relaxationNotes(in *problem.Instance, natural relax.Natural, root int) []string {

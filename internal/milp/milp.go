@@ -70,6 +70,9 @@ func (s *search) run(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		if s.in.Shape() == problem.Tree {
+			p.addTreeRows()
+		}
 		for _, tried := range roots[:i] {
 			p.cols[tried.Root].Upper = 0
 		}
@@ -110,12 +113,14 @@ func (s *search) round(ctx context.Context, p *program) (done bool, err error) {
 	point := p.explicit.Point(values)
 	cuts, err := p.Separate(ctx, point)
 	if err != nil || len(cuts) > 0 {
-		p.add(cuts)
+		if p.add(cuts); s.in.Shape() == problem.Tree {
+			p.breakCycles(point)
+		}
 		return false, err
 	}
 	value, feasible := s.offer(p.Decode(point))
 	if !feasible {
-		// The solver's tolerances let it past the limit. A quota is missed by every route through these nodes.
+		// The solver's tolerances let it past the limit. A quota is missed by every solution on these nodes.
 		if s.in.Goal() == problem.Quota && value.Prize < s.in.Limit() {
 			values = values[:len(point.Y)]
 		}

@@ -23,7 +23,7 @@ func lpSolve(t *testing.T) engines.SolveInteger {
 
 func TestCases(t *testing.T) {
 	solver := lpSolve(t)
-	for _, c := range testkit.Cases(t, "tour-") {
+	for _, c := range append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...) {
 		if c.Instance.Size() > 12 {
 			continue
 		}
@@ -37,9 +37,9 @@ func TestCases(t *testing.T) {
 func agreesWithBruteForce(t *testing.T, solver engines.SolveInteger, largest int) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(3, 5))
-	for i := range 240 {
+	for i := range 360 {
 		goal := []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i%3]
-		in := testkit.New(t, testkit.RandomSpec(rng, problem.Tour, goal, 1+rng.IntN(largest)))
+		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree}[i/240], goal, 1+rng.IntN(largest)))
 		if in.Order() != nil {
 			continue
 		}

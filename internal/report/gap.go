@@ -22,7 +22,7 @@ func Gap(in *problem.Instance, r *prizecut.GapResult) string {
 	}
 	if r.Status != prizecut.Infeasible {
 		p.algorithms(in.Goal(), r.Algorithms)
-		p.metric(r)
+		p.metric(in, r)
 	}
 	if r.Solution != nil {
 		p.solution(in, "Best solution", *r.Solution, r.Status)
@@ -108,6 +108,7 @@ func (p *page) algorithms(goal problem.Goal, results []prizecut.AlgorithmResult)
 	}
 	p.table("lrrrrr", parts...)
 	for _, a := range results {
+		p.budgetDetails(a.Name, a.BudgetDetails)
 		if a.Reason != "" {
 			p.paragraph("%s: %s.", a.Name, a.Reason)
 		}
@@ -137,12 +138,15 @@ func verdict(a prizecut.AlgorithmResult) string {
 	return "undecided"
 }
 
-func (p *page) metric(r *prizecut.GapResult) {
+func (p *page) metric(in *problem.Instance, r *prizecut.GapResult) {
+	atStake := slices.ContainsFunc(r.Algorithms, func(a prizecut.AlgorithmResult) bool {
+		return a.Guarantee.Known() && (a.GuaranteeApplies == nil || !*a.GuaranteeApplies)
+	})
+	if r.Metric == nil && atStake {
+		p.paragraph("There was no time to decide whether the costs are metric.")
+	}
 	s := r.Shortcut
-	if s == nil {
-		if r.Metric == nil {
-			p.paragraph("There was no time to decide whether the costs are metric.")
-		}
+	if s == nil || in.Shape() == problem.Tree && !atStake {
 		return
 	}
 	breach := fmt.Sprintf("there is no edge from %s to %s, but a way through %s", id(s.From), id(s.To), id(s.Via))
@@ -150,7 +154,7 @@ func (p *page) metric(r *prizecut.GapResult) {
 		breach = fmt.Sprintf("the way from %s to %s is cheaper by %s through %s", id(s.From), id(s.To), amount(s.Saving), id(s.Via))
 	}
 	remedy := ""
-	if slices.ContainsFunc(r.Algorithms, func(a prizecut.AlgorithmResult) bool { return a.Guarantee.Known() }) {
+	if atStake {
 		remedy = " The bounds and ratios hold all the same; --revisit uses shortest paths, and restores the guarantees."
 	}
 	p.paragraph("The costs are not metric: %s.%s", breach, remedy)
@@ -164,6 +168,6 @@ func Algorithms(algorithms []prizecut.Algorithm) string {
 	}
 	var p page
 	p.table("lllll", rows...)
-	p.paragraph("The factors against the LP need metric costs, which --revisit gives.")
+	p.paragraph("The factors for tours need metric costs, which --revisit gives.")
 	return p.String()
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/prizecut/prizecut"
@@ -24,6 +25,7 @@ func Solve(in *problem.Instance, r *prizecut.Result) string {
 	}
 	p.table("ll", rows...)
 	p.reason(r.Reason)
+	p.budgetDetails(r.Settings.Algorithm, r.BudgetDetails)
 	if r.Found() {
 		p.solution(in, "Solution", r.Solution, r.Status)
 	}
@@ -97,6 +99,10 @@ func (p *page) heading(in *problem.Instance, record prizecut.Record) {
 	} else if required > 1 || required == 1 && in.Root() < 0 {
 		sentences = append(sentences, count(required, "vertex is", "vertices are")+" required.")
 	}
+	if flags.BudgetFraction != nil {
+		times := map[problem.Shape]string{problem.Tour: " x 2"}[in.Shape()]
+		sentences = append(sentences, fmt.Sprintf("That is %v%s x the cost of a minimum spanning forest.", *flags.BudgetFraction, times))
+	}
 	if flags.Penalty != nil && in.Goal() != problem.Budget {
 		sentences = append(sentences, "Every penalty is "+amount(prizecut.Number(*flags.Penalty))+".")
 	}
@@ -127,6 +133,17 @@ func (p *page) reason(reason prizecut.Text) {
 	}
 }
 
+func (p *page) budgetDetails(algorithm string, d *prizecut.BudgetDetails) {
+	if d == nil {
+		return
+	}
+	upper := "no upper bound U"
+	if d.UpperBound.Known() {
+		upper = "upper bound U " + bound(problem.Budget, d.UpperBound)
+	}
+	p.paragraph("%s: lambda %s, %s, %s.", algorithm, amount(d.Lambda), count(d.Recursions, "recursion", "recursions"), upper)
+}
+
 func (p *page) solution(in *problem.Instance, title string, s prizecut.Solution, status prizecut.Status) {
 	figures := "cost " + amount(s.Cost)
 	if in.Goal() != problem.Budget {
@@ -143,9 +160,43 @@ func (p *page) solution(in *problem.Instance, title string, s prizecut.Solution,
 			p.route(s.Walks[i])
 		}
 	}
-	if len(s.Visited) <= 1 && in.Size() > 1 {
-		p.paragraph("The route is empty: %s.", whyEmpty(in.Goal(), status))
+	if in.Shape() == problem.Tree {
+		p.tree(s)
 	}
+	switch {
+	case len(s.Visited) > 1 || in.Size() == 1:
+	case in.Shape() == problem.Tree:
+		p.paragraph("The tree has no edge: %s.", whyEmpty("larger tree", in.Goal(), status))
+	default:
+		p.paragraph("The route is empty: %s.", whyEmpty("trip", in.Goal(), status))
+	}
+}
+
+// tree lists the edges as a--b, with the vertices that a shortest path only passes in between.
+func (p *page) tree(s prizecut.Solution) {
+	if len(s.Visited) == 1 {
+		p.route(s.Visited)
+	}
+	words := make([]string, len(s.Edges))
+	for i, e := range s.Edges {
+		words[i] = edgeEnd(e[0])
+		if s.Walks != nil {
+			for _, passed := range s.Walks[i][1 : len(s.Walks[i])-1] {
+				words[i] += "--(" + edgeEnd(passed) + ")"
+			}
+		}
+		words[i] += "--" + edgeEnd(e[1])
+	}
+	if len(words) > 0 {
+		p.wrap("  ", words)
+	}
+}
+
+func edgeEnd(text string) string {
+	if strings.ContainsAny(text, "-()") {
+		return strconv.Quote(text)
+	}
+	return id(text)
 }
 
 func (p *page) route(stops []string) {
@@ -156,14 +207,14 @@ func (p *page) route(stops []string) {
 	p.wrap("  ", words)
 }
 
-func whyEmpty(goal problem.Goal, status prizecut.Status) string {
+func whyEmpty(kind string, goal problem.Goal, status prizecut.Status) string {
 	switch {
 	case status != prizecut.Optimal:
-		return "no trip was found that does better than staying put, though there may be one"
+		return "no " + kind + " was found that does better, though there may be one"
 	case goal == problem.Budget:
-		return "no trip within the budget collects more. Check that the budget and the costs are in the same unit"
+		return "no " + kind + " within the budget collects more. Check that the budget and the costs are in the same unit"
 	}
-	return "no trip saves more in penalties than it costs. Check that the penalties and the costs are in the same unit"
+	return "no " + kind + " saves more in penalties than it costs. Check that the penalties and the costs are in the same unit"
 }
 
 func (p *page) footer(s prizecut.Settings, elapsed float64) {

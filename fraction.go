@@ -1,0 +1,67 @@
+package prizecut
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/moat"
+	"github.com/prizecut/prizecut/internal/subgraph"
+	"github.com/prizecut/prizecut/internal/unionfind"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// applyFraction sets the budget of Paul et al.: a fraction of a minimum spanning tree, doubled for a tour.
+func (o Overrides) applyFraction(ctx context.Context, spec *problem.Spec) error {
+	fraction := *o.BudgetFraction
+	switch {
+	case !(fraction >= 0) || math.IsInf(fraction, 1):
+		return usagef("the budget fraction is %v; use a number that is not negative, such as 0.5", fraction)
+	case spec.Shape == problem.Paths || len(spec.Pairs) > 0:
+		return usagef("a budget fraction is defined for tours and trees; give paths a budget")
+	case spec.Shape != problem.Tree:
+		fraction *= 2
+	}
+	// Shortest paths have a minimum spanning tree in common with the edges that they are made of.
+	graph := *spec
+	graph.Shape, graph.Order, graph.Revisit = problem.Tree, nil, false
+	in, err := problem.New(graph)
+	if err != nil {
+		return nil //nolint:nilerr // problem.New refuses spec for the same fault, where the caller can place it
+	}
+	forest, err := moat.SpanningTree(ctx, subgraph.Whole(in))
+	if _, disconnected := errors.AsType[*moat.UnreachableError](err); disconnected {
+		forest, err = spanningForest(ctx, in)
+	}
+	total := 0.0
+	for _, e := range forest {
+		total += e.Cost
+	}
+	spec.Budget = new(fraction * total)
+	return err
+}
+
+// spanningForest is Kruskal's algorithm. Only a matrix or an edge list can be disconnected, so the edges fit in memory.
+func spanningForest(ctx context.Context, in *problem.Instance) (forest []problem.Edge, err error) {
+	var edges []problem.Edge
+	for u := range in.Size() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for v, cost := range in.Neighbours(u) {
+			if u < v {
+				edges = append(edges, problem.Edge{U: u, V: v, Cost: cost})
+			}
+		}
+	}
+	slices.SortFunc(edges, func(a, b problem.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
+	pieces := unionfind.New(in.Size())
+	for _, e := range edges {
+		if pieces.Union(e.U, e.V) {
+			forest = append(forest, e)
+		}
+	}
+	return forest, nil
+}

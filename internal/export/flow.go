@@ -1,0 +1,179 @@
+package export
+
+// What the single-commodity flow models of tours and trees share.
+
+import (
+	"context"
+	"math"
+
+	"github.com/prizecut/prizecut/internal/relax"
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// flowEdge is an edge with u < v. Its columns are x, the flow from u to v, and the flow back.
+type flowEdge struct {
+	u, v             int
+	cost             float64
+	x, forward, back lp.Col
+}
+
+// flow has y_v in column v and, without a root, r_v in column n + v.
+type flow struct {
+	in       *problem.Instance
+	root     int
+	capacity float64
+	edges    []flowEdge
+	incident [][]int32
+}
+
+type emitter func(name string, row lp.Constraint)
+
+// shape gives the rows in which tours and trees differ.
+type shape interface {
+	vertexRows(v int, emit emitter)
+	// linkRow bounds an edge by the visit to its end v, if there is such a row.
+	linkRow(e flowEdge, v int) (lp.Constraint, bool)
+	lastRows(emit emitter)
+}
+
+// Flow returns a compact MILP whose optimum is that of a tour or a tree instance.
+func Flow(ctx context.Context, in *problem.Instance) (*Model, error) {
+	n := in.Size()
+	f := &flow{in: in, root: in.Anchor(), incident: make([][]int32, n)}
+	for u := range n {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for v, cost := range in.Neighbours(u) {
+			if i := int32(len(f.edges)); u < v {
+				f.edges = append(f.edges, flowEdge{u: u, v: v, cost: cost})
+				f.incident[u], f.incident[v] = append(f.incident[u], i), append(f.incident[v], i)
+			}
+		}
+	}
+	if in.Shape() == problem.Tree {
+		return newTreeFlow(f), nil
+	}
+	return newTourFlow(f), nil
+}
+
+// newModel returns the columns y, r, x and f. An edge may be used up to uses times.
+func (f *flow) newModel(uses func(flowEdge) float64) *Model {
+	notes := []string{"y_v is 1 if vertex v is visited, x_u_v counts the uses of the edge uv, and f_u_v is the flow from u to v."}
+	if f.root < 0 {
+		notes = append(notes, "The problem has no root. r_v is 1 at the first visited vertex, which supplies the flow.")
+	}
+	m := newModel(f.in, "the flow model", notes...)
+	for v := range f.in.Size() {
+		y := column{name: name("y", v), upper: 1, integer: true}
+		if f.in.Required(v) {
+			y.lower = 1
+		} else {
+			y.cost = -f.in.Penalty(v)
+		}
+		if f.in.Goal() == problem.Budget {
+			y.cost = -f.in.Prize(v)
+		}
+		m.add(y)
+	}
+	for v := 0; f.root < 0 && v < f.in.Size(); v++ {
+		m.add(column{name: name("r", v), upper: 1, integer: true})
+	}
+	for i, e := range f.edges {
+		x := column{name: name("x", e.u, e.v), cost: max(relax.Sense(f.in), 0) * e.cost, upper: uses(e), integer: true}
+		f.edges[i].x = m.add(x)
+	}
+	for i, e := range f.edges {
+		f.edges[i].forward = m.add(column{name: name("f", e.u, e.v), upper: f.capacity})
+		f.edges[i].back = m.add(column{name: name("f", e.v, e.u), upper: f.capacity})
+	}
+	return m
+}
+
+// complete adds the constant and the rows.
+func (f *flow) complete(m *Model, s shape) *Model {
+	offset := 0.0
+	for v := range f.in.Size() {
+		if !f.in.Required(v) {
+			offset += f.in.Penalty(v)
+		}
+	}
+	m.addConstant(offset)
+	m.rows = func(yield func(string, lp.Constraint) bool) { f.rows(s, yield) }
+	return m
+}
+
+func (f *flow) r(v int) lp.Col { return lp.Col(f.in.Size() + v) }
+
+// sum is the left side of a row.
+type sum lp.Constraint
+
+func (s sum) plus(value float64, col lp.Col) sum {
+	if value != 0 {
+		s.Cols, s.Values = append(s.Cols, col), append(s.Values, value)
+	}
+	return s
+}
+
+func (s sum) between(lower, upper float64) lp.Constraint {
+	s.Lower, s.Upper = lower, upper
+	return lp.Constraint(s)
+}
+
+func (s sum) atMost(upper float64) lp.Constraint  { return s.between(math.Inf(-1), upper) }
+func (s sum) atLeast(lower float64) lp.Constraint { return s.between(lower, math.Inf(1)) }
+
+func (f *flow) rows(s shape, yield func(string, lp.Constraint) bool) {
+	more := true
+	emit := func(rowName string, c lp.Constraint) { more = more && yield(rowName, c) }
+	for v := 0; more && v < f.in.Size(); v++ {
+		s.vertexRows(v, emit)
+	}
+	for i := 0; more && i < len(f.edges); i++ {
+		f.edgeRows(s, f.edges[i], emit)
+	}
+	s.lastRows(emit)
+
+	var limited sum
+	switch f.in.Goal() {
+	case problem.Budget:
+		for _, e := range f.edges {
+			limited = limited.plus(e.cost, e.x)
+		}
+		emit("budget", limited.atMost(f.in.Limit()))
+	case problem.Quota:
+		for v := range f.in.Size() {
+			limited = limited.plus(f.in.Prize(v), lp.Col(v))
+		}
+		emit("quota", limited.atLeast(f.in.Limit()))
+	case problem.Penalty:
+	}
+}
+
+func (f *flow) edgeRows(s shape, e flowEdge, emit emitter) {
+	emit(name("capacity", e.u, e.v), sum{}.plus(1, e.forward).plus(1, e.back).plus(-f.capacity, e.x).atMost(0))
+	for _, ends := range [][2]int{{e.u, e.v}, {e.v, e.u}} {
+		if link, ok := s.linkRow(e, ends[0]); ok && !f.in.Required(ends[0]) {
+			emit(name("link", ends[0], ends[1]), link)
+		}
+	}
+}
+
+// around returns x(δ(v)), and the flow that stays at v less y_v.
+func (f *flow) around(v int) (degree, balance sum) {
+	for _, i := range f.incident[v] {
+		e, inward := f.edges[i], 1.0
+		if e.u == v {
+			inward = -1
+		}
+		degree, balance = degree.plus(1, e.x), balance.plus(inward, e.forward).plus(-inward, e.back)
+	}
+	return degree, balance.plus(-1, lp.Col(v))
+}
+
+// rootRows let v supply the vertices after it, if it is chosen as the root.
+func (f *flow) rootRows(v int, balance sum, emit emitter) {
+	emit(name("balance", v), balance.plus(float64(f.in.Size()-v), f.r(v)).atLeast(0))
+	emit(name("root_visited", v), sum{}.plus(1, f.r(v)).plus(-1, lp.Col(v)).atMost(0))
+}
