@@ -55,6 +55,26 @@ func (h *alarms[T]) set(heap *int32, end int32, key T) {
 	*heap = h.meld(*heap, i)
 }
 
+// shed drops idle alarms from the chain at the end of a node's children. These are the next edges of
+// the same vertex. In a large cluster most lead nowhere, and are far cheaper to drop here than to pop.
+func (h *alarms[T]) shed(node int32, idle func(end int32) bool) {
+	link := &h.nodes[node].child
+	for *link != noAlarm && h.nodes[*link].sibling != noAlarm {
+		link = &h.nodes[*link].sibling
+	}
+	for *link != noAlarm {
+		i := *link
+		a := &h.nodes[i]
+		if a.child != noAlarm && h.nodes[a.child].sibling != noAlarm || !idle(a.end) {
+			return
+		}
+		if *link = a.child; a.child != noAlarm {
+			h.nodes[a.child].key += a.key
+		}
+		a.sibling, h.spare = h.spare, i
+	}
+}
+
 // pop removes a heap's first alarm, and returns its end and whether it counts.
 func (h *alarms[T]) pop(heap *int32) (end int32, current bool) {
 	root := *heap

@@ -165,9 +165,18 @@ func (g *grower[T]) find(v int32) (leader int32, offset T) {
 	return v, offset
 }
 
+// inside reports whether the edge of an end lies within one cluster.
+func (g *grower[T]) inside(end int32) bool {
+	e := g.edges[end/2]
+	a, _ := g.find(int32(e.U))
+	b, _ := g.find(int32(e.V))
+	return a == b
+}
+
 // ring handles the first alarm of an active cluster.
 func (g *grower[T]) ring(leader int32) {
 	c := &g.clusters[leader]
+	g.alarms.shed(c.alarms, g.inside)
 	end, current := g.alarms.pop(&c.alarms)
 	if current {
 		e := g.edges[end/2]
