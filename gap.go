@@ -15,6 +15,7 @@ import (
 // Each phase of [Gap] may use this much of the time that is left when it starts.
 // The exact search, which comes last, gets the rest.
 const (
+	withoutLPShare  = 0.5
 	metricShare     = 0.1
 	lpShare         = 0.4
 	algorithmsShare = 0.5
@@ -76,6 +77,11 @@ func (s *study) conduct(ctx context.Context) (err error) {
 			return err
 		}
 	}
+	// On a large graph, the algorithms that need no LP may be all that finishes.
+	withoutLP := slices.DeleteFunc(slices.Clone(s.trials), func(t *trial) bool { return t.needsPoint || t.needsRootPoints })
+	if err := s.tryEach(ctx, withoutLPShare, withoutLP); err != nil {
+		return err
+	}
 	if err := s.prepare(ctx, metricShare, lpShare, algorithmsShare); err != nil {
 		return err
 	}
@@ -97,10 +103,16 @@ func (s *study) prepare(ctx context.Context, metric, lp, algorithms float64) err
 	if err := s.solveLP(ctx, lp); err != nil {
 		return err
 	}
-	ctx, cancel := share(ctx, algorithms)
+	return s.tryEach(ctx, algorithms, s.trials)
+}
+
+// tryEach divides a share of the time among the trials that are not complete.
+func (s *study) tryEach(ctx context.Context, fraction float64, trials []*trial) error {
+	ctx, cancel := share(ctx, fraction)
 	defer cancel()
-	for i, t := range s.trials {
-		if err := s.try(ctx, 1/float64(len(s.trials)-i), t); err != nil {
+	trials = slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.complete })
+	for i, t := range trials {
+		if err := s.try(ctx, 1/float64(len(trials)-i), t); err != nil {
 			return err
 		}
 	}
@@ -137,9 +149,6 @@ func (s *study) solveLP(ctx context.Context, fraction float64) (err error) {
 }
 
 func (s *study) try(ctx context.Context, fraction float64, t *trial) (err error) {
-	if t.complete {
-		return nil
-	}
 	ctx, cancel := share(ctx, fraction)
 	defer cancel()
 	own, cancelOwn := share(ctx, unpolishedShare)
@@ -152,10 +161,11 @@ func (s *study) try(ctx context.Context, fraction float64, t *trial) (err error)
 		}
 	}
 	began := time.Now()
-	if t.answer, err = s.ask(own, t.heuristic); err != nil {
+	fresh, err := s.ask(own, t.heuristic)
+	if err != nil || t.found && !fresh.found {
 		return err
 	}
-	t.seconds, t.polished = time.Since(began).Seconds(), unknown
+	t.answer, t.seconds, t.polished = fresh, time.Since(began).Seconds(), unknown
 	t.complete = own.Err() == nil && (!t.starved || s.lpComplete)
 	if t.found {
 		t.polished, err = s.polish(ctx, t.Solution)
