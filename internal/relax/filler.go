@@ -8,7 +8,12 @@ import "slices"
 type setFiller struct {
 	host   []int32 // the visited vertex whose side each vertex takes, or -1
 	inside []bool
+	// effort counts the vertices looked at.
+	effort int
 }
+
+// fillEffort bounds the work on one point. Later sets stay as they are.
+const fillEffort = 1 << 22
 
 func (g *graph) newSetFiller(point *Point) *setFiller {
 	point.index()
@@ -42,6 +47,9 @@ func (f *setFiller) fill(set []int) []int32 { return f.extend(set, true) }
 
 // extend returns the extended set, or its complement if either side will do and that is smaller.
 func (f *setFiller) extend(set []int, eitherSide bool) []int32 {
+	if f.effort += len(f.host); f.effort > fillEffort {
+		return narrow(set)
+	}
 	clear(f.inside)
 	for _, v := range set {
 		f.inside[v] = true
