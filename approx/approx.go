@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -39,6 +40,11 @@ type Input struct {
 	TSP        TSP
 	// Seed fixes the choices of a randomised algorithm.
 	Seed uint64
+	// Randomized makes the algorithms that sample do so, in place of their derandomised form.
+	Randomized bool
+	// NewEngine makes the LP engine of an algorithm that solves a relaxation of its own.
+	// If it is nil, the default engine is used.
+	NewEngine func() lp.Engine
 }
 
 // Result is an algorithm's answer.
@@ -82,6 +88,8 @@ type Guarantee struct {
 	Against           Reference
 	// NeedsMetric is set if the proof assumes the triangle inequality.
 	NeedsMetric bool
+	// InExpectation is set if the factor bounds the mean over seeds, and not every run.
+	InExpectation bool
 }
 
 // Algorithm is one row of the table that [All] and [For] return.
