@@ -10,12 +10,13 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// Optimum returns a best solution of a tree or plain tour problem by trying every set of
-// vertices. It suits up to about 12.
+// Optimum returns a best solution by trying every set of vertices. It suits up to about 12.
 func Optimum(in *problem.Instance) (s problem.Solution, objective float64, feasible bool) {
 	cheapest := cheapestTours
 	if in.Shape() == problem.Tree {
 		cheapest = cheapestTrees
+	} else if len(in.Pairs()) > 0 {
+		cheapest = cheapestStrolls
 	}
 	s, feasible = in.Best(cheapest(in)...)
 	value, _ := in.Evaluate(s)
@@ -58,6 +59,83 @@ func cheapestTours(in *problem.Instance) []problem.Solution {
 		tours = append(tours, in.Cycle(stops))
 	}
 	return tours
+}
+
+// cheapestStrolls returns the cheapest ordered tour, or the cheapest paths, on each set of
+// inner vertices that has any. It extends the routes of the earlier pairs by one pair at a time.
+func cheapestStrolls(in *problem.Instance) []problem.Solution {
+	var inner []int
+	for v := range in.Size() {
+		if !in.Terminal(v) {
+			inner = append(inner, v)
+		}
+	}
+	best := slices.Repeat([]walk{{length: math.Inf(1)}}, 1<<len(inner))
+	best[0].length = 0
+	for _, pair := range in.Pairs() {
+		best = addRoute(in, inner, best, pair)
+	}
+	var solutions []problem.Solution
+	for _, w := range best {
+		if !math.IsInf(w.length, 1) {
+			solutions = append(solutions, w.solution(in))
+		}
+	}
+	return solutions
+}
+
+// walk is a series of routes, linked backwards from its last stop.
+type walk struct {
+	length float64
+	stop   int
+	starts bool // the stop is the start of a route
+	before *walk
+}
+
+// addRoute takes the cheapest routes on each set of inner vertices, and returns the same with
+// one more route, for pair.
+func addRoute(in *problem.Instance, inner []int, earlier []walk, pair [2]int) []walk {
+	m, none := len(inner), []walk{{length: math.Inf(1)}}
+	// open[set*(m+1)+i] ends at inner[i], or at the start of the pair if i = m.
+	open, closed := slices.Repeat(none, (m+1)<<m), slices.Repeat(none, 1<<m)
+	step := func(best, from *walk, to int) {
+		if length := from.length + in.Cost(from.stop, to); length < best.length {
+			*best = walk{length: length, stop: to, before: from}
+		}
+	}
+	for set := range earlier {
+		open[set*(m+1)+m] = walk{earlier[set].length, pair[0], true, &earlier[set]}
+		for i := range m + 1 {
+			from := &open[set*(m+1)+i]
+			if math.IsInf(from.length, 1) {
+				continue
+			}
+			step(&closed[set], from, pair[1])
+			for j, v := range inner {
+				if set>>j&1 == 0 {
+					step(&open[(set|1<<j)*(m+1)+j], from, v)
+				}
+			}
+		}
+	}
+	return closed
+}
+
+func (w *walk) solution(in *problem.Instance) problem.Solution {
+	var routes [][]int
+	var route []int
+	for ; w.before != nil; w = w.before {
+		if route = slices.Insert(route, 0, w.stop); w.starts {
+			routes, route = slices.Insert(routes, 0, route), nil
+		}
+	}
+	if in.Shape() == problem.Paths {
+		return problem.Solution{Routes: routes}
+	}
+	for _, leg := range routes {
+		route = append(route, leg[:len(leg)-1]...)
+	}
+	return in.Cycle(route)
 }
 
 // cheapestTrees returns a minimum spanning tree of each connected set of vertices (Kruskal).

@@ -22,6 +22,23 @@ func RandomMetricSpec(rng *rand.Rand, shape problem.Shape, goal problem.Goal, n 
 	return randomSpec(rng, shape, goal, n, kinds[rng.IntN(len(kinds))])
 }
 
+// Ordered turns a random tour into an ordered one, with one to four terminals and no root.
+// A budget grows by about the cost of the tour through the terminals, so that most stay feasible.
+func Ordered(rng *rand.Rand, spec problem.Spec) problem.Spec {
+	n := spec.Size()
+	spec.Root, spec.Order = "", nil
+	for _, v := range rng.Perm(n)[:1+rng.IntN(min(n, 4))] {
+		spec.Order = append(spec.Order, spec.IDs[v])
+	}
+	in, err := problem.New(spec)
+	if err != nil || spec.Budget == nil {
+		return spec
+	}
+	bare, _ := in.Evaluate(in.Cycle(in.Order()))
+	spec.Budget = new(math.Ceil(0.7**spec.Budget + 0.9*bare.Cost))
+	return spec
+}
+
 // A costKind gives spec its costs, and returns the cost of a typical step.
 type costKind func(rng *rand.Rand, spec *problem.Spec) float64
 
