@@ -147,7 +147,7 @@ func (a *arborescence) Within(ctx context.Context, potential []float64, scale fl
 
 func (a *arborescence) Separate(ctx context.Context, point *Point) ([]*Row, error) {
 	cuts := append(a.rankCuts(point), a.edgeCuts(point)...)
-	found, err := separation.ArborescenceCuts(ctx, a.layer(point), searchViolation)
+	found, err := separation.ArborescenceCuts(ctx, layerOf(point, a.root, a.root), searchViolation)
 	sets := a.newSetFiller(point)
 	for _, cut := range found {
 		cuts = append(cuts, reachRow(sets.extend(cut.Set, false), cut.Inside, true))

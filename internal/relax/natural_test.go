@@ -14,7 +14,7 @@ import (
 )
 
 func TestNaturalValueOfEveryCase(t *testing.T) {
-	for _, c := range testkit.Cases(t, "t") {
+	for _, c := range testkit.Cases(t, "") {
 		for _, allRoots := range []bool{false, true} {
 			natural, err := relax.SolveNatural(t.Context(), c.Instance, relax.Options{NewEngine: embedded.New, AllRoots: allRoots})
 			if err != nil || !natural.Solved || !testkit.Near(natural.Lower, c.LP) || !testkit.Near(natural.Upper, c.LP) {
@@ -123,7 +123,7 @@ func fullLP(t *testing.T, in *problem.Instance, root int) float64 {
 func TestNaturalCutShortIsStillTrue(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
-	for _, c := range testkit.Cases(t, "t") {
+	for _, c := range testkit.Cases(t, "") {
 		natural, err := relax.SolveNatural(ctx, c.Instance, relax.Options{NewEngine: embedded.New})
 		if err != nil || natural.Solved || natural.Infeasible || natural.Lower > c.LP || natural.Upper < c.LP {
 			t.Errorf("%s has LP value %v, got %+v (%v)", c.Name, c.LP, natural, err)

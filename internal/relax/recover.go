@@ -48,7 +48,7 @@ func (s *naturalSolver) recoverPoint(ctx context.Context) {
 	if s.vertex == nil {
 		return
 	}
-	point, err := s.vertex.point(ctx)
+	point, err := s.vertex.point(ctx, s.in)
 	if err != nil {
 		return
 	}

@@ -20,8 +20,11 @@ func ForSearch(ctx context.Context, in *problem.Instance, index *nearest.Index, 
 	if err != nil {
 		return nil, err
 	}
-	if in.Shape() == problem.Tree {
+	switch {
+	case in.Shape() == problem.Tree:
 		return newArborescence(ctx, g)
+	case in.Pairs() != nil:
+		return newStrolls(g, false), nil
 	}
 	return &tour{graph: g}, nil
 }
@@ -34,8 +37,11 @@ type naturalFormulation interface {
 }
 
 func (g graph) naturalAt(root int) naturalFormulation {
-	if g.root = root; g.in.Shape() == problem.Tree {
+	switch g.root = root; {
+	case g.in.Shape() == problem.Tree:
 		return &tree{g}
+	case g.in.Pairs() != nil:
+		return newStrolls(g, true)
 	}
 	return &tour{graph: g, natural: true}
 }
@@ -86,6 +92,10 @@ func (g *graph) FirstEdges() []Edge {
 			}
 		}
 	}
+	return append(edges, g.nearEdges()...)
+}
+
+func (g *graph) nearEdges() (edges []Edge) {
 	for v, neighbours := range g.neighbours {
 		for _, w := range neighbours[:min(len(neighbours), firstNeighbours)] {
 			edges = append(edges, edgeOf(v, int(w)))
@@ -95,11 +105,11 @@ func (g *graph) FirstEdges() []Edge {
 }
 
 func (g *graph) Fractional(point *Point) problem.Fractional {
-	return problem.Fractional{Layers: []problem.Layer{g.layer(point)}, Y: point.Y}
+	return problem.Fractional{Layers: []problem.Layer{layerOf(point, g.root, g.root)}, Y: point.Y}
 }
 
-func (g *graph) layer(point *Point) problem.Layer {
-	layer := problem.Layer{Start: g.root, End: g.root, Y: point.Y, X: make([]problem.WeightedEdge, len(point.Edges))}
+func layerOf(point *Point, start, end int) problem.Layer {
+	layer := problem.Layer{Start: start, End: end, Y: point.Y, X: make([]problem.WeightedEdge, len(point.Edges))}
 	for i, e := range point.Edges {
 		layer.X[i] = problem.WeightedEdge{U: int(e.U), V: int(e.V), Weight: point.Weights[i]}
 	}

@@ -7,6 +7,7 @@ package relax
 // simple cycle, so x_e ≤ y_v on all edges, and a root is just a vertex with y = 1.
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -19,11 +20,12 @@ type tour struct {
 	natural bool
 }
 
-// loose reports whether the edge may weigh 2.
-func (t *tour) loose(e Edge) bool { return t.natural && (int(e.U) == t.root || int(e.V) == t.root) }
+func (t *tour) route() route {
+	return route{graph: &t.graph, start: t.root, end: t.root, doubled: t.natural, natural: t.natural}
+}
 
 func (t *tour) Edge(e Edge) (cost float64, upper int8) {
-	if upper = 1; t.loose(e) {
+	if upper = 1; t.route().loose(e) {
 		upper = 2
 	}
 	return t.in.Cost(int(e.U), int(e.V)), upper
@@ -31,13 +33,21 @@ func (t *tour) Edge(e Edge) (cost float64, upper int8) {
 
 func (t *tour) Rows() []*Row {
 	var rows []*Row
-	for v := range int32(t.in.Size()) {
-		rows = append(rows, degreeRow(v, 2, false))
-	}
-	if t.natural {
-		rows[t.root].Lower = math.Inf(-1)
+	for v := range t.in.Size() {
+		rows = append(rows, t.route().degreeRow(v))
 	}
 	return append(rows, limitRows(t.in, t.typicalCost(), !t.natural)...)
+}
+
+func (r route) degreeRow(v int) *Row {
+	if r.isEnd(v) && r.start != r.end {
+		return degreeRow(r.node(v), 1, false)
+	}
+	row := degreeRow(r.node(v), 2, false)
+	if r.doubled && v == r.start {
+		row.Lower = math.Inf(-1)
+	}
+	return row
 }
 
 // degreeRow returns x(δ(v)) = degree·y_v, or the same for the arcs that enter v.
@@ -46,12 +56,27 @@ func degreeRow(v int32, degree float64, inward bool) *Row {
 	return &Row{Borders: []Border{{alone, 1, inward}}, Nodes: []NodeTerm{{v, -degree}}, Rule: proof.Rule{Kind: "degree", Arguments: alone}}
 }
 
+func (t *tour) Separate(ctx context.Context, point *Point) ([]*Row, error) {
+	return t.route().separate(ctx, point)
+}
+
+func (t *tour) holds(cut *Row) bool {
+	if len(cut.Borders) == 0 {
+		return !t.route().loose(cut.Edges[0].Edge)
+	}
+	return t.separatesRoot(cut)
+}
+
 // Decode follows the cycle through the first visited vertex.
 func (t *tour) Decode(point *Point) problem.Solution {
+	return t.in.Cycle(follow(point, slices.IndexFunc(point.Y, func(y float64) bool { return y > 0.5 })))
+}
+
+// follow returns the vertices along the edges of an integral point, from v until none is new.
+func follow(point *Point, v int) (stops []int) {
 	point.index()
-	var stops []int
 	seen := make([]bool, len(point.Y))
-	for v := slices.IndexFunc(point.Y, func(y float64) bool { return y > 0.5 }); v >= 0; {
+	for v >= 0 {
 		stops, seen[v] = append(stops, v), true
 		arcs := point.incident.at(int32(v))
 		v = -1
@@ -61,30 +86,28 @@ func (t *tour) Decode(point *Point) problem.Solution {
 			}
 		}
 	}
-	return t.in.Cycle(stops)
+	return stops
 }
 
 func (t *tour) Encode(s problem.Solution) (*Point, bool) {
-	point := t.encode(s)
-	if point == nil || t.root >= 0 && point.Y[t.root] == 0 || !t.natural && len(point.Edges) < 3 {
+	if len(s.Routes) == 0 {
 		return nil, false
 	}
-	return point, true
+	point := &Point{Y: make([]float64, t.in.Size())}
+	t.route().encode(s.Routes[0], point)
+	return point, (t.root < 0 || point.Y[t.root] == 1) && (t.natural || len(point.Edges) >= 3)
 }
 
-func (t *tour) encode(s problem.Solution) *Point {
-	if len(s.Routes) == 0 {
-		return nil
-	}
-	route, point := s.Routes[0], &Point{Y: make([]float64, t.in.Size())}
-	for i, v := range route[1:] {
-		point.Y[v] = 1
-		if v != route[i] {
-			point.Edges, point.Weights = append(point.Edges, edgeOf(route[i], v)), append(point.Weights, 1)
+// encode adds the route's stops to a point.
+func (r route) encode(stops []int, point *Point) {
+	for i, v := range stops {
+		point.Y[r.node(v)] = 1
+		switch {
+		case i == 0 || v == stops[i-1]:
+		case i == 2 && v == stops[0]:
+			point.Weights[len(point.Weights)-1] = 2
+		default:
+			point.Edges, point.Weights = append(point.Edges, r.edge(stops[i-1], v)), append(point.Weights, 1)
 		}
 	}
-	if len(point.Edges) == 2 {
-		point.Edges, point.Weights = point.Edges[:1], []float64{2}
-	}
-	return point
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/rational"
 	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
 )
 
 // vertex is the square system that a basis defines. If the basis is truly optimal, the system
@@ -71,24 +72,31 @@ func (e *Engine) vertex(root int) *vertex {
 }
 
 // point solves the system.
-func (v *vertex) point(ctx context.Context) (certificate.Point, error) {
+func (v *vertex) point(ctx context.Context, in *problem.Instance) (certificate.Point, error) {
 	solution, err := rational.Solve(ctx, v.equations, v.sides)
 	if err != nil {
 		return certificate.Point{}, err
 	}
-	layer := certificate.Layer{Root: v.root, Y: make([]*big.Rat, v.nodes)}
+	// With pairs, the first n nodes are the totals over the layers.
+	n, layers := in.Size(), make([]certificate.Layer, v.nodes/in.Size())
+	for i := range layers {
+		layers[i] = certificate.Layer{Root: v.root, Y: make([]*big.Rat, n)}
+	}
 	for col, edge := range v.edges {
 		value := big.NewRat(int64(v.bound[col]), 1)
 		if v.unknown[col] >= 0 {
 			value = solution[v.unknown[col]]
 		}
-		if col < v.nodes {
-			layer.Y[col] = value
+		if layer := &layers[int(edge.U)/n]; col < v.nodes {
+			layer.Y[col%n] = value
 		} else if value.Sign() != 0 {
-			layer.X = append(layer.X, certificate.Weight{U: int(edge.U), V: int(edge.V), Value: value})
+			layer.X = append(layer.X, certificate.Weight{U: int(edge.U) % n, V: int(edge.V) % n, Value: value})
 		}
 	}
-	return certificate.Point{Layers: []certificate.Layer{layer}}, nil
+	for i, pair := range in.Pairs() {
+		layers[i+1].Root = pair[0]
+	}
+	return certificate.Point{Layers: layers[min(1, len(in.Pairs())):]}, nil
 }
 
 // multipliers solves the transposed system.
