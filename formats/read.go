@@ -1,5 +1,5 @@
-// Package formats reads problems, and solutions to them, from files: instance JSON, SteinLib, and TSPLIB with the
-// prizes, penalties and limits of OPLib and its kin.
+// Package formats reads problems, and solutions to them, from files: instance JSON, SteinLib, TSPLIB with the
+// prizes, penalties and limits of OPLib and its kin, and the orienteering files of Tsiligirides and Chao.
 //
 // [Read] gives a [File], whose Spec the caller may change before [File.Instance] checks it.
 // [ReadSolution] gives a [Solution]. Bad input gives an [*Error] with the place, the cause and the remedy.
@@ -19,11 +19,12 @@ import (
 // Format names a file format.
 type Format string
 
-// The formats. TSPLIB includes OPLib, and STP is SteinLib's.
+// The formats. TSPLIB includes OPLib, STP is SteinLib's, and Chao is that of Tsiligirides too.
 const (
 	JSON   Format = "json"
 	TSPLIB Format = "tsplib"
 	STP    Format = "stp"
+	Chao   Format = "chao"
 )
 
 // Options says how to read a file.
@@ -42,6 +43,7 @@ var readers = []struct {
 	{JSON, looksLikeJSON, readJSON},
 	{STP, looksLikeSTP, readSTP},
 	{TSPLIB, looksLikeTSPLIB, readTSPLIB},
+	{Chao, looksLikeChao, readChao},
 }
 
 // ReadFile reads the problem in the file at path. Its errors are [*Error]s.

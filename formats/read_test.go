@@ -66,7 +66,7 @@ func TestWhatIsNoProblem(t *testing.T) {
 }
 
 func TestFormatOption(t *testing.T) {
-	for format, phrase := range map[formats.Format]string{formats.JSON: "JSON is not valid", "xml": `"xml" is unknown; use json, stp or tsplib`} {
+	for format, phrase := range map[formats.Format]string{formats.JSON: "JSON is not valid", "xml": `"xml" is unknown; use json, stp, tsplib or chao`} {
 		if _, err := formats.Read(strings.NewReader(oplibText), "in", formats.Options{Format: format}); !strings.Contains(fmt.Sprint(err), phrase) {
 			t.Errorf("as %s: got %v, want %q", format, err, phrase)
 		}
