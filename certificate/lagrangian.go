@@ -37,7 +37,7 @@ type lagrangian struct {
 }
 
 func newLagrangian(d *data) *lagrangian {
-	n := d.in.Size()
+	n := countNodes(d.in)
 	return &lagrangian{
 		data: d, vertex: make([]big.Int, n), single: map[variable]*big.Int{},
 		tail: make([]big.Int, n+1), head: make([]big.Int, n), sets: make([][]int32, n+1), // an extra root is only a tail
@@ -56,7 +56,9 @@ func (l *lagrangian) load(ctx context.Context, rows []row, s step) error {
 		l.weight.SetInt64(0)
 	}
 	for v := range l.vertex {
-		l.vertex[v].Mul(factor, &l.objective[v])
+		if l.vertex[v].SetInt64(0); v < len(l.objective) {
+			l.vertex[v].Mul(factor, &l.objective[v])
+		}
 		l.tail[v].SetInt64(0)
 		l.head[v].SetInt64(0)
 		l.sets[v] = l.sets[v][:0]
@@ -87,7 +89,7 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 		l.weight.Sub(&l.weight, numerator)
 	}
 	if r.prizes {
-		for v := range l.vertex {
+		for v := range l.prizes {
 			l.vertex[v].Sub(&l.vertex[v], l.product.Mul(numerator, &l.prizes[v]))
 		}
 	}

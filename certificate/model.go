@@ -10,7 +10,7 @@ import (
 // model says what the variables of a problem are, and which rows hold for them. The Lagrangian
 // and the tree walk know nothing else about shapes.
 type model interface {
-	// nodes returns the number of y variables: one for each vertex, and perhaps an extra root.
+	// nodes returns the number of y variables: one for each vertex, and perhaps an extra root or layers.
 	nodes() int
 	// link returns the x variable from one node to another, and whether the model has it.
 	link(u, v int) (z variable, exists bool)
@@ -23,6 +23,9 @@ type model interface {
 }
 
 func naturalModel(d *data, root int) model {
+	if len(d.in.Pairs()) > 0 {
+		return strolls{data: d, natural: true}
+	}
 	if d.in.Shape() == problem.Tree {
 		return tree{d, root}
 	}
@@ -30,6 +33,9 @@ func naturalModel(d *data, root int) model {
 }
 
 func searchModel(d *data) model {
+	if len(d.in.Pairs()) > 0 {
+		return strolls{data: d}
+	}
 	if d.in.Shape() == problem.Tree {
 		return newArborescence(d)
 	}

@@ -44,9 +44,9 @@ func (s *scanner) bound() *big.Rat {
 	return s.number()
 }
 
-func (s *scanner) vertexList() (list []int) {
+func (s *scanner) list(item func() int) (list []int) {
 	for s.more() {
-		list = append(list, s.vertex())
+		list = append(list, item())
 	}
 	return list
 }
@@ -56,10 +56,12 @@ func (s *scanner) description() description {
 	count, hasSet := 0, false
 	switch d.kind {
 	case "limit", "single":
-	case "degree", "first":
+	case "degree", "first", "visit":
 		count = 1
 	case "edge":
 		count = 2
+	case "cross":
+		hasSet = true
 	case "subtour", "reach":
 		count, hasSet = 1, true
 	case "subtour2":
@@ -70,10 +72,10 @@ func (s *scanner) description() description {
 		s.fail(refuse(`"%s" is not a kind of row`, shorten(d.kind)))
 	}
 	for range count {
-		d.vertices = append(d.vertices, s.vertex())
+		d.vertices = append(d.vertices, s.node())
 	}
 	if hasSet {
-		d.set = s.vertexList()
+		d.set = s.list(s.node)
 	}
 	for i := 1; i < len(d.set); i++ {
 		if d.set[i-1] >= d.set[i] {
@@ -111,9 +113,9 @@ func (s *scanner) step(rows int) step {
 func (s *scanner) branch(m model) (b branch) {
 	switch kind := s.word(); kind {
 	case "y":
-		b.variable = y(s.vertex())
+		b.variable = y(s.node())
 	case "x":
-		u, v := s.index("vertex", m.nodes()), s.vertex()
+		u, v := s.index("vertex", m.nodes()), s.node()
 		s.fail(distinct(u, v))
 		var exists bool
 		if b.variable, exists = m.link(u, v); !exists {
@@ -132,9 +134,9 @@ func (s *scanner) solution() (solution problem.Solution) {
 	for s.next(); ; s.next() {
 		switch s.keyword {
 		case "route":
-			solution.Routes = append(solution.Routes, s.vertexList())
+			solution.Routes = append(solution.Routes, s.list(s.vertex))
 		case "vertices":
-			solution.Vertices = append(solution.Vertices, s.vertexList()...)
+			solution.Vertices = append(solution.Vertices, s.list(s.vertex)...)
 		case "edge":
 			solution.Edges = append(solution.Edges, [2]int{s.vertex(), s.vertex()})
 		default:
@@ -144,18 +146,18 @@ func (s *scanner) solution() (solution problem.Solution) {
 	}
 }
 
-// point reads the statements after "lp-point", up to "end".
-func (s *scanner) point() (p Point) {
-	if s.next(); s.keyword == "layer" {
-		p.Layers = append(p.Layers, s.layer())
+// point reads the statements after "lp-point", up to "end". It takes at most so many layers.
+func (s *scanner) point(layers int) (p Point) {
+	common := big.NewInt(1)
+	for s.next(); s.keyword == "layer" && len(p.Layers) < layers; {
+		p.Layers = append(p.Layers, s.layer(common))
 	}
 	s.expect("end")
 	return p
 }
 
-func (s *scanner) layer() Layer {
+func (s *scanner) layer(common *big.Int) Layer {
 	l := Layer{Root: s.vertex(), Y: make([]*big.Rat, s.vertices)}
-	common := big.NewInt(1)
 	for s.next(); s.keyword == "x" || s.keyword == "y"; s.next() {
 		if v := s.vertex(); s.keyword == "x" {
 			l.X = append(l.X, Weight{U: v, V: s.vertex(), Value: s.share(common)})

@@ -18,7 +18,6 @@ package certificate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -29,12 +28,13 @@ import (
 // Point is a rational point of an instance's natural relaxation.
 type Point struct {
 	// Layers holds one layer for a tour or a tree, or none for the empty solution.
+	// For an ordered tour or paths, it holds one for each of [problem.Instance.Pairs], in that order.
 	Layers []Layer
 }
 
-// Layer is a fractional closed route, or a fractional tree.
+// Layer is a fractional route, or a fractional tree.
 type Layer struct {
-	// Root is the instance's root, or any vertex if it has none.
+	// Root is the instance's root, or any vertex if it has none. For a pair, it is the start.
 	Root int
 	// Y says how much each vertex is visited. A nil entry is 0.
 	Y []*big.Rat
@@ -52,11 +52,14 @@ type Weight struct {
 // penalties. If p is not in the natural relaxation of in, the error names a constraint that
 // fails and gives both of its sides. Budgets and quotas are those of [problem.Instance.Limit].
 //
-// The instance must be a tree, or a tour without an order. It takes one maximum flow for each
-// visited vertex.
+// It takes one maximum flow for each visited vertex of each layer.
 func (p Point) Value(ctx context.Context, in *problem.Instance) (*big.Rat, error) {
 	if len(in.Pairs()) > 0 {
-		return nil, errors.New("points can be checked only for a tree, or a tour without an order")
+		total, err := p.sumOfStrolls(ctx, in)
+		if err != nil {
+			return nil, err
+		}
+		return total.value(ctx, in)
 	}
 	if len(p.Layers) > 1 {
 		return nil, fmt.Errorf("a %s has one layer, not %d", in.Shape(), len(p.Layers))

@@ -140,7 +140,7 @@ func TestRejections(t *testing.T) {
 		`1/3 at the required vertex "2"`:    func(s *problem.Spec, _ *layer) { s.Required = []bool{1: true, 4: false} },
 		"the cost is 4/3, over the budget":  func(s *problem.Spec, _ *layer) { s.Budget = new(1.0) },
 		"5/3, short of the quota 2":         func(s *problem.Spec, _ *layer) { s.Quota = new(2.0) },
-		"without an order":                  func(s *problem.Spec, _ *layer) { s.Order = []string{"1", "2"} },
+		"1 layers for 2 pairs":              func(s *problem.Spec, _ *layer) { s.Order = []string{"1", "2"} },
 		"where there is no edge": func(s *problem.Spec, _ *layer) {
 			s.Matrix = slices.Repeat([][]float64{slices.Repeat([]float64{math.Inf(1)}, 5)}, 5)
 		},

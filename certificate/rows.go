@@ -22,10 +22,11 @@ func (d *data) eachEdge(ctx context.Context, visit func(edge) error) error {
 }
 
 // atLeast returns x(δ(set)) + terms ≥ side. It keeps the smaller shore, which has the same cut.
+// If there are layers, the set must lie in one.
 func (d *data) atLeast(side int, set []int, terms ...term) row {
 	if n := d.in.Size(); 2*len(set) > n {
 		var others []int
-		for v := range n {
+		for v, end := set[0]/n*n, (set[0]/n+1)*n; v < end; v++ {
 			if len(set) > 0 && set[0] == v {
 				set = set[1:]
 			} else {

@@ -19,15 +19,17 @@ const (
 	maxDigits = 20_000  // in an integer, and in the common denominator of a point
 	maxDepth  = 100_000 // branches above a node
 	maxEdges  = 1 << 23 // edges that survive a step
+	maxNodes  = 1 << 23 // of an ordered tour or of paths
 )
 
-// maxLine is the most bytes in a line about n vertices.
+// maxLine is the most bytes in a line about n nodes.
 func maxLine(n int) int { return min(32+n, 1<<15) << 15 }
 
 type scanner struct {
 	ctx      context.Context
 	lines    *bufio.Scanner
 	vertices int
+	nodes    int // what rows and branches can name
 
 	line    int
 	keyword string   // the first token of the statement; empty at the end of the file and after a fault
@@ -35,10 +37,10 @@ type scanner struct {
 	err     error
 }
 
-func newScanner(ctx context.Context, r io.Reader, vertices int) *scanner {
+func newScanner(ctx context.Context, r io.Reader, vertices, nodes int) *scanner {
 	lines := bufio.NewScanner(r)
-	lines.Buffer(nil, maxLine(vertices))
-	return &scanner{ctx: ctx, lines: lines, vertices: vertices}
+	lines.Buffer(nil, maxLine(nodes))
+	return &scanner{ctx: ctx, lines: lines, vertices: vertices, nodes: nodes}
 }
 
 // fail keeps the first fault. A rejection without a place gets that of the current statement.
@@ -65,7 +67,7 @@ func (s *scanner) next() {
 	}
 	if err := s.lines.Err(); errors.Is(err, bufio.ErrTooLong) {
 		s.line++
-		s.fail(refuse("the line is longer than the limit of %d bytes", maxLine(s.vertices)))
+		s.fail(refuse("the line is longer than the limit of %d bytes", maxLine(s.nodes)))
 	} else if err != nil {
 		s.fail(fmt.Errorf("reading the certificate: %w", err))
 	}
@@ -115,6 +117,13 @@ func (s *scanner) index(what string, end int) int {
 }
 
 func (s *scanner) vertex() int { return s.index("vertex", s.vertices) }
+
+func (s *scanner) node() int {
+	if s.nodes == s.vertices {
+		return s.vertex()
+	}
+	return s.index("node", s.nodes)
+}
 
 func (s *scanner) integer(word string) *big.Int {
 	z := new(big.Int)

@@ -37,7 +37,7 @@ type Solution struct {
 //
 // It reads r once, and keeps the rows of one section and the edges that survive a step.
 func Verify(ctx context.Context, in *problem.Instance, r io.Reader) (*Proved, error) {
-	v := &verifier{scanner: newScanner(ctx, r, in.Size()), in: in}
+	v := &verifier{scanner: newScanner(ctx, r, in.Size(), countNodes(in)), in: in}
 	v.trivialBound()
 	for v.header(); v.err == nil && v.keyword != "done"; v.next() {
 		switch v.keyword {
@@ -165,9 +165,16 @@ func (v *verifier) checkSolution() {
 	v.fail(rejection)
 }
 
+func (v *verifier) checkSize() {
+	if len(v.in.Pairs()) > 0 && v.nodes > maxNodes {
+		v.fail(refuse("the layers have more nodes than the limit of %d", maxNodes))
+	}
+}
+
 func (v *verifier) checkPoint() {
 	line := v.line
-	claim, point := v.number(), v.point()
+	v.checkSize()
+	claim, point := v.number(), v.point(max(1, len(v.in.Pairs())))
 	if v.err != nil {
 		return
 	}
@@ -189,9 +196,8 @@ func (v *verifier) checkPoint() {
 // beginBound reads the claim of a bound, minimised, and checks it against the empty solution.
 func (v *verifier) beginBound() (claim *big.Rat, ok bool) {
 	claim = minimised(v.in, v.bound())
-	if v.finish(); len(v.in.Pairs()) > 0 {
-		v.fail(refuse("bounds can be checked only for a tree, or a tour without an order"))
-	}
+	v.finish()
+	v.checkSize()
 	if _, err := v.in.Evaluate(problem.Solution{}); err == nil {
 		if worth := Objective(v.in, problem.Solution{}); claim == nil || minimised(v.in, worth).Cmp(claim) < 0 {
 			v.fail(contradict(v.in, claim, "the empty solution is feasible and worth "+readable(worth)))
@@ -235,7 +241,7 @@ func (v *verifier) checkOptimumBound() {
 	if !ok {
 		return
 	}
-	if v.in.Shape() == problem.Tour {
+	if v.in.Shape() == problem.Tour && v.in.Order() == nil {
 		v.fail(v.lagrangian.checkShortTours(v.ctx, claim))
 	}
 	p := newProof(v.scanner, v.lagrangian, searchModel(v.lagrangian.data), claim)

@@ -155,7 +155,7 @@ func TestRules(t *testing.T) {
 		{unrooted, "lp-bound 0;root 4;dual 1;end", "LP [0 ?]"},
 		{unrooted, "lp-bound 0;end", "no block for the root 0"},
 		{free, "lp-bound 0;root 0;dual 1;root 1;dual 1;root 3;dual 1;end", "no block for the root 2"},
-		{ordered, "lp-bound 0;end", "without an order"},
+		{ordered, "lp-bound 0;end", "no block for the root 0"},
 
 		{all, "lp-bound 0;root 0;row degree 0;dual 1 0 1;end", "no lower side"},
 		{all, "lp-bound 0;root 0;row subtour 1 1 2;dual 1 0 -1;end", "no upper side"},
