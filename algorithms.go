@@ -65,18 +65,15 @@ func distinct(names []string) (kept []string) {
 	return kept
 }
 
-// checkInstance is the one place that knows which shapes have a solver.
-func checkInstance(in *problem.Instance) error {
-	const remedy = "only trees, and tours without an order, can be solved"
+// shapeName names the instance's shape within a sentence.
+func shapeName(in *problem.Instance) string {
 	switch {
-	case in == nil:
-		return usagef("the instance is nil; make one with problem.New")
 	case in.Shape() == problem.Paths:
-		return usagef("there is no solver for the shape %s; %s", in.Shape(), remedy)
+		return "paths"
 	case in.Order() != nil:
-		return usagef("there is no solver for ordered tours; %s", remedy)
+		return "an ordered tour"
 	}
-	return nil
+	return "a " + string(in.Shape())
 }
 
 // heuristic is an algorithm other than the exact search, bound to a run.
@@ -107,8 +104,8 @@ func (r *run) heuristics(names ...string) ([]heuristic, error) {
 	for _, name := range distinct(names) {
 		i := slices.Index(offeredNames, name)
 		if i < 0 {
-			return nil, usagef("the algorithm %s is not offered for this instance, a %s with a %s; use %s",
-				name, r.in.Shape(), r.in.Goal(), strings.Join(offeredNames, ", "))
+			return nil, usagef("the algorithm %s is not offered for this instance, %s with a %s; use %s",
+				name, shapeName(r.in), r.in.Goal(), strings.Join(offeredNames, ", "))
 		}
 		chosen = append(chosen, offered[i])
 	}
@@ -118,7 +115,7 @@ func (r *run) heuristics(names ...string) ([]heuristic, error) {
 func (r *run) input() approx.Input {
 	return approx.Input{
 		Instance: r.in, Point: r.relaxation.Point, RootPoints: r.relaxation.RootPoints,
-		TSP: r.options.TSP, Seed: r.options.Seed,
+		TSP: r.options.TSP, Seed: r.options.Seed, Randomized: r.options.Randomized, NewEngine: r.newEngine,
 	}
 }
 

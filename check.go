@@ -25,12 +25,12 @@ type CheckResult struct {
 	Remarks []string `json:"remarks"`
 	// Optimal is true if the solution is proved optimal, false if a better one was found, and otherwise nil.
 	Optimal *bool `json:"optimal"`
-	// Optimum and RatioToOptimum are not known for an infeasible solution, or a shape without a solver.
+	// Optimum and RatioToOptimum are not known for an infeasible solution.
 	// The ratio is oriented to be at least 1.
 	Optimum        Interval `json:"optimum"`
 	RatioToOptimum Interval `json:"ratio_to_optimum"`
 	Stop           Stop     `json:"stop"`
-	// Reason says why there was no search, or why a finished one gave no proof.
+	// Reason says why a finished search gave no proof.
 	Reason  Text    `json:"reason"`
 	Seconds float64 `json:"seconds"`
 	// Solution is the given one, recomputed. An unknown id leaves it without figures or lists,
@@ -43,13 +43,13 @@ type CheckResult struct {
 // Check says whether a solution from elsewhere is feasible, and what it is worth. If it is feasible,
 // the exact search starts from it and encloses the optimum. A tour may start at any stop.
 //
-// An infeasible solution, a shape without a solver, the time limit and the end of ctx are no errors.
+// An infeasible solution, the time limit and the end of ctx are no errors.
 // Wrong options give a [*UsageError].
 func Check(ctx context.Context, in *problem.Instance, given *formats.Solution, options Options) (*CheckResult, error) {
 	if in == nil || given == nil {
 		return nil, usagef("the instance or the solution is nil; give both")
 	}
-	options.Algorithm, options.Algorithms, options.Certificate = "", nil, nil
+	options.Algorithm, options.Algorithms, options.Certificate, options.Randomized = "", nil, nil, false
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
@@ -196,10 +196,6 @@ func inFull(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // search encloses the optimum, from the feasible solution s.
 func (c *CheckResult) search(ctx context.Context, in *problem.Instance, s problem.Solution, options Options) error {
-	if err := checkInstance(in); err != nil {
-		c.Reason = Text(err.Error())
-		return nil
-	}
 	r, err := newRun(in, options)
 	if err != nil {
 		return err

@@ -21,7 +21,7 @@ type LPEdge struct {
 	From  string  `json:"from"`
 	To    string  `json:"to"`
 	Value float64 `json:"value"`
-	// Route numbers the fractional route that uses the edge, from 0.
+	// Route numbers the fractional route that uses the edge, from 0: the path, or the leg of an ordered tour.
 	Route int `json:"route"`
 }
 

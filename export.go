@@ -2,6 +2,7 @@ package prizecut
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/prizecut/prizecut/internal/export"
@@ -39,7 +40,7 @@ const exportEdges = 2000 * 1999 / 2
 // The options bear only on the search for the cuts of [RelaxationModel]. If their time limit
 // cuts that short, the model is still written, and its opening comment says so. The end of ctx
 // is an error, and leaves the output incomplete. Wrong arguments, and an instance with more
-// edges than 2,000 vertices have, give a [*UsageError] before anything is written.
+// edges than 2,000 vertices have, over all its pairs of terminals, give a [*UsageError] before anything is written.
 func Export(ctx context.Context, w io.Writer, in *problem.Instance, model Model, format ModelFormat, options Options) error {
 	switch {
 	case model != RelaxationModel && model != FlowModel:
@@ -52,7 +53,7 @@ func Export(ctx context.Context, w io.Writer, in *problem.Instance, model Model,
 		return err
 	}
 	if hasMoreEdges(in, exportEdges) {
-		return usagef("an exported model has a column for every edge, and this instance has more than %d; export one of at most 2,000 vertices", exportEdges)
+		return usagef("an exported model has a column for every edge, and this instance has more than %d%s; export a smaller one, of at most 2,000 vertices", exportEdges, overRoutes(in))
 	}
 	m, err := r.model(ctx, model)
 	if err != nil {
@@ -77,7 +78,17 @@ func (r *run) model(ctx context.Context, model Model) (*export.Model, error) {
 	return export.Relaxation(ctx, r.in, r.relaxation)
 }
 
+// overRoutes tells the reader of a message how [hasMoreEdges] counts.
+func overRoutes(in *problem.Instance) string {
+	if k := len(in.Pairs()); k > 1 {
+		return fmt.Sprintf(", counted once for each of its %d pairs of terminals", k)
+	}
+	return ""
+}
+
+// hasMoreEdges counts an edge once for each pair of terminals, if there are any.
 func hasMoreEdges(in *problem.Instance, limit int) bool {
+	limit /= max(1, len(in.Pairs()))
 	if n := in.Size(); n <= limit && int64(n)*int64(n-1)/2 <= int64(limit) {
 		return false
 	}

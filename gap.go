@@ -243,6 +243,7 @@ func (t *trial) measure(in *problem.Instance, report *GapResult) (a AlgorithmRes
 		Name: t.name, Reason: Text(t.Reason), Seconds: t.seconds, Polished: t.polished, Solution: noSolution,
 		Guarantee: factor(t.guarantee.Factor), PublishedFactor: factor(t.guarantee.Published),
 		GuaranteeAgainst: Text(t.guarantee.Against), GuaranteeApplies: new(false),
+		GuaranteeInExpectation: t.guarantee.InExpectation,
 	}
 	objective := undefined
 	if t.found {
@@ -261,7 +262,7 @@ func (t *trial) measure(in *problem.Instance, report *GapResult) (a AlgorithmRes
 	if a.Guarantee.Known() {
 		a.GuaranteeApplies = assumptions
 	}
-	if assumptions != nil && *assumptions {
+	if assumptions != nil && *assumptions && !a.GuaranteeInExpectation {
 		reference := report.Optimum
 		if t.guarantee.Against == approx.LP {
 			reference = report.LP

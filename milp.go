@@ -31,7 +31,7 @@ func (r *run) solveByMILP(ctx context.Context) (complete bool, err error) {
 // comes from the exact search, whose own solution is only compared.
 func (r *run) crossCheck(ctx context.Context, solver engines.SolveInteger) (complete bool, err error) {
 	if hasMoreEdges(r.in, milpEdges) {
-		return false, usagef("milp is a cross-check with a column for every edge, and this instance has more than %d; use exact, or at most 100 vertices", milpEdges)
+		return false, usagef("milp is a cross-check with a column for every edge, and this instance has more than %d%s; use exact, or a smaller one, of at most 100 vertices", milpEdges, overRoutes(r.in))
 	}
 	r.enter(milpName)
 	milpCtx, cancel := share(ctx, milpShare)

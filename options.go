@@ -1,4 +1,4 @@
-// Package prizecut solves prize-collecting tour and tree problems, and proves how good its answers are.
+// Package prizecut solves prize-collecting tour, path and tree problems, and proves how good its answers are.
 //
 // [Solve] returns the best solution that it finds, with a bound on the optimum. [Gap] also
 // measures the linear relaxation and each published approximation algorithm against the optimum.
@@ -37,6 +37,9 @@ type Options struct {
 	Threads int
 	// Seed fixes the random choices. A run that reaches no time limit repeats exactly.
 	Seed uint64
+	// Randomized makes tree-sampling draw its trees by Seed, in place of its derandomised form.
+	// Its factor then holds in expectation only. Other algorithms are not changed.
+	Randomized bool
 	// LP names the LP engine. If empty, it is the default of this build, or "lpsolve" for the algorithm "milp".
 	LP string
 	// TSP takes the place of Christofides' algorithm in the algorithms that round the LP.
@@ -69,12 +72,13 @@ type Settings struct {
 	Algorithm  string   `json:"algorithm,omitzero"`
 	Algorithms []string `json:"algorithms,omitempty"`
 	// TimeLimit is in seconds, and 0 for none.
-	TimeLimit float64 `json:"time_limit"`
-	Gap       float64 `json:"gap"`
-	Threads   int     `json:"threads"`
-	Seed      uint64  `json:"seed"`
-	OwnTSP    bool    `json:"own_tsp,omitzero"`
-	Certified bool    `json:"certified,omitzero"`
+	TimeLimit  float64 `json:"time_limit"`
+	Gap        float64 `json:"gap"`
+	Threads    int     `json:"threads"`
+	Seed       uint64  `json:"seed"`
+	Randomized bool    `json:"randomized,omitzero"`
+	OwnTSP     bool    `json:"own_tsp,omitzero"`
+	Certified  bool    `json:"certified,omitzero"`
 	// Overrides is filled in by whoever applied them.
 	Overrides
 }
@@ -126,7 +130,7 @@ func (o Options) Record(instance string) Record {
 	return Record{Schema: schema, Instance: instance, Settings: Settings{
 		Version: Version(), LP: o.engine(), Algorithm: o.Algorithm, Algorithms: o.Algorithms,
 		TimeLimit: o.TimeLimit.Seconds(), Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, OwnTSP: o.TSP.Tour != nil,
-		Certified: o.Certificate != nil,
+		Randomized: o.Randomized, Certified: o.Certificate != nil,
 	}}
 }
 

@@ -77,6 +77,8 @@ type Result struct {
 	Bound   Number  `json:"bound"`
 	Gap     Number  `json:"gap"`
 	Seconds float64 `json:"seconds"`
+	// GuaranteeInExpectation is as in [AlgorithmResult].
+	GuaranteeInExpectation bool `json:"guarantee_in_expectation,omitzero"`
 	// BudgetDetails is nil unless the algorithm is a primal-dual one for a budget.
 	*BudgetDetails
 	Solution
@@ -150,6 +152,8 @@ type AlgorithmResult struct {
 	GuaranteeAgainst Text `json:"guarantee_against"`
 	// GuaranteeApplies says whether the instance meets the proof's assumptions. It is nil if that is undecided.
 	GuaranteeApplies *bool `json:"guarantee_applies"`
+	// GuaranteeInExpectation is set if the factors bound only the mean over seeds, so that no one run can break them.
+	GuaranteeInExpectation bool `json:"guarantee_in_expectation"`
 	// GuaranteeBroken and PublishedFactorExceeded are true only if the assumptions are met,
 	// and the whole interval of the ratio lies above the factor.
 	GuaranteeBroken         bool `json:"guarantee_broken"`

@@ -27,14 +27,15 @@ type run struct {
 	index     func() *nearest.Index
 	began     time.Time
 
-	first      problem.Solution // of local search alone
-	best       problem.Solution
-	objective  Number // of best, if there is one
-	bound      float64
-	infeasible bool
-	reason     string
-	relaxation relax.Natural
-	budget     *approx.BudgetDetails // of the one algorithm that solves
+	first         problem.Solution // of local search alone
+	best          problem.Solution
+	objective     Number // of best, if there is one
+	bound         float64
+	infeasible    bool
+	reason        string
+	relaxation    relax.Natural
+	budget        *approx.BudgetDetails // of the one algorithm that solves
+	inExpectation bool                  // of that algorithm's factor
 	// exactLP asks for the LP value in exact arithmetic.
 	exactLP bool
 
@@ -46,6 +47,13 @@ type run struct {
 	phase string
 	shown Number
 	nodes int
+}
+
+func checkInstance(in *problem.Instance) error {
+	if in == nil {
+		return usagef("the instance is nil; make one with problem.New")
+	}
+	return nil
 }
 
 func newRun(in *problem.Instance, options Options) (*run, error) {

@@ -12,7 +12,7 @@ import (
 // An approximation algorithm's solution is left as its paper gives it.
 //
 // Infeasibility, the time limit and the end of ctx are no errors: the result's Status and Stop
-// tell of them. Wrong options, and a shape without a solver, give a [*UsageError].
+// tell of them. Wrong options give a [*UsageError].
 func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result, error) {
 	options.Algorithm = cmp.Or(options.Algorithm, exactName)
 	options.Algorithms = nil
@@ -39,6 +39,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	result := &Result{
 		Record: options.Record(in.Name()), Status: r.status(), Stop: r.stop(ctx, complete), Reason: Text(r.reason),
 		Bound: unknown, Gap: relativeGap(r.objective, r.bound), BudgetDetails: r.budgetDetails(r.budget),
+		GuaranteeInExpectation: r.inExpectation,
 	}
 	if !r.infeasible {
 		result.Bound = Number(r.bound)
@@ -86,7 +87,7 @@ func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error)
 	if err != nil || r.infeasible {
 		return true, err
 	}
-	r.reason, r.budget = a.Reason, a.Budget
+	r.reason, r.budget, r.inExpectation = a.Reason, a.Budget, h.guarantee.InExpectation
 	if fraction == 0 && a.Bound == nil {
 		complete, err = r.relax(ctx, r.best, false)
 	}

@@ -46,8 +46,8 @@ func (a *app) problemFlags(command *cobra.Command) {
 	flags.BoolVar(&o.Revisit, "revisit", false, "use shortest paths as costs, so that routes may pass a vertex again")
 	flags.Func("symmetrize", "the `RULE` for an asymmetric matrix: max, min or mean",
 		oneOf(&o.Symmetrize, problem.SymmetrizeMax, problem.SymmetrizeMin, problem.SymmetrizeMean))
-	flags.Func("input-format", "read the `FORMAT` json, tsplib or stp (default by the content)",
-		oneOf(&a.inputFormat, formats.JSON, formats.TSPLIB, formats.STP))
+	flags.Func("input-format", "read the `FORMAT` json, tsplib, stp or chao (default by the content)",
+		oneOf(&a.inputFormat, formats.JSON, formats.TSPLIB, formats.STP, formats.Chao))
 	command.MarkFlagsMutuallyExclusive("budget", "budget-fraction", "quota")
 	command.MarkFlagsMutuallyExclusive("root", "unrooted")
 	command.MarkFlagsMutuallyExclusive("order", "pairs", "unrooted")

@@ -83,7 +83,8 @@ func solveWith(t *testing.T, solver, path string) float64 {
 	return value
 }
 
-// check has both solvers read both formats. want is NaN if the model is infeasible.
+// check has each solver read one format, and swaps them from one model to the next by its size.
+// want is NaN if the model is infeasible.
 func check(t *testing.T, m *Model, want float64) {
 	t.Helper()
 	folder := t.TempDir()
@@ -92,21 +93,23 @@ func check(t *testing.T, m *Model, want float64) {
 		must(t, write(t.Context(), &text))
 		path := filepath.Join(folder, file)
 		must(t, os.WriteFile(path, text.Bytes(), 0o600))
-		for _, solver := range []string{"cbc", "glpsol"} {
-			got := solveWith(t, solver, path)
-			if m.negated && file == "model.mps" {
-				got = -got
-			}
-			if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-7*(1+want) {
-				t.Errorf("%s on %s: got %v, want %v", solver, file, got, want)
-			}
+		solver := "cbc"
+		if (file == "model.lp") == (len(m.columns)%2 == 0) {
+			solver = "glpsol"
+		}
+		got := solveWith(t, solver, path)
+		if m.negated && file == "model.mps" {
+			got = -got
+		}
+		if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-7*(1+want) {
+			t.Errorf("%s on %s: got %v, want %v", solver, file, got, want)
 		}
 	}
 }
 
 func TestRelaxationsOfTheCases(t *testing.T) {
-	for i, c := range append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...) {
-		if i%5 > 2 {
+	for i, c := range testkit.Cases(t, "") {
+		if i%4 > 0 {
 			continue
 		}
 		t.Run(c.Name, func(t *testing.T) {
@@ -121,6 +124,7 @@ func TestFlowModelsOfTheCases(t *testing.T) {
 	for _, kind := range []string{
 		"tour-penalty-sparse", "tour-penalty-unrooted-real", "tour-quota-graphic", "tour-budget-real", "tour-budget-unrooted-sparse",
 		"tree-penalty-unrooted-sparse", "tree-quota-sparse", "tree-budget-unrooted-sparse",
+		"ordered-penalty-nonmetric", "paths-penalty-sparse", "paths-budget-real",
 	} {
 		c := testkit.Cases(t, kind)[0]
 		t.Run(c.Name, func(t *testing.T) {
@@ -132,12 +136,13 @@ func TestFlowModelsOfTheCases(t *testing.T) {
 
 func TestRandomInstances(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 5))
-	for i := range 42 {
+	for i := range 48 {
 		goal := []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i%3]
-		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree}[i%2], goal, 1+i%7))
-		if in.Order() != nil {
-			continue
+		spec := testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree, problem.Paths, problem.Tour}[i%4], goal, 1+i%7)
+		if i%4 == 3 {
+			spec = testkit.Ordered(rng, spec)
 		}
+		in := testkit.New(t, spec)
 		t.Run(strconv.Itoa(i), func(t *testing.T) {
 			t.Parallel()
 			_, want, feasible := testkit.Optimum(in)

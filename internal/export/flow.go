@@ -1,6 +1,6 @@
 package export
 
-// What the single-commodity flow models of tours and trees share.
+// What the single-commodity flow models of all shapes share.
 
 import (
 	"context"
@@ -18,9 +18,9 @@ type flowEdge struct {
 	x, forward, back lp.Col
 }
 
-// flow has y_v in column v and, without a root, r_v in column n + v.
+// flow has the y of node v in column v and, without a root, r_v in column n + v.
 type flow struct {
-	in       *problem.Instance
+	layers
 	root     int
 	capacity float64
 	edges    []flowEdge
@@ -29,7 +29,7 @@ type flow struct {
 
 type emitter func(name string, row lp.Constraint)
 
-// shape gives the rows in which tours and trees differ.
+// shape gives the rows in which the shapes differ.
 type shape interface {
 	vertexRows(v int, emit emitter)
 	// linkRow bounds an edge by the visit to its end v, if there is such a row.
@@ -37,23 +37,27 @@ type shape interface {
 	lastRows(emit emitter)
 }
 
-// Flow returns a compact MILP whose optimum is that of a tour or a tree instance.
+// Flow returns a compact MILP whose optimum is that of the instance.
 func Flow(ctx context.Context, in *problem.Instance) (*Model, error) {
 	n := in.Size()
-	f := &flow{in: in, root: in.Anchor(), incident: make([][]int32, n)}
-	for u := range n {
+	f := &flow{layers: layers{in}, root: in.Anchor()}
+	f.incident = make([][]int32, f.nodes())
+	for u := range f.nodes() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		for v, cost := range in.Neighbours(u) {
-			if i := int32(len(f.edges)); u < v {
+		for neighbour, cost := range in.Neighbours(u % n) {
+			if i, v := int32(len(f.edges)), u-u%n+neighbour; u < v && !f.edgeless(u) && !f.edgeless(v) {
 				f.edges = append(f.edges, flowEdge{u: u, v: v, cost: cost})
 				f.incident[u], f.incident[v] = append(f.incident[u], i), append(f.incident[v], i)
 			}
 		}
 	}
-	if in.Shape() == problem.Tree {
+	switch {
+	case in.Shape() == problem.Tree:
 		return newTreeFlow(f), nil
+	case len(in.Pairs()) > 0:
+		return newStrollFlow(f), nil
 	}
 	return newTourFlow(f), nil
 }
@@ -77,16 +81,19 @@ func (f *flow) newModel(uses func(flowEdge) float64) *Model {
 		}
 		m.add(y)
 	}
+	for a := f.in.Size(); a < f.nodes(); a++ {
+		m.add(column{name: f.name("y", a), lower: float64(min(f.ends(a), 1)), upper: 1, integer: true})
+	}
 	for v := 0; f.root < 0 && v < f.in.Size(); v++ {
 		m.add(column{name: name("r", v), upper: 1, integer: true})
 	}
 	for i, e := range f.edges {
-		x := column{name: name("x", e.u, e.v), cost: max(relax.Sense(f.in), 0) * e.cost, upper: uses(e), integer: true}
+		x := column{name: f.name("x", e.u, e.v), cost: max(relax.Sense(f.in), 0) * e.cost, upper: uses(e), integer: true}
 		f.edges[i].x = m.add(x)
 	}
 	for i, e := range f.edges {
-		f.edges[i].forward = m.add(column{name: name("f", e.u, e.v), upper: f.capacity})
-		f.edges[i].back = m.add(column{name: name("f", e.v, e.u), upper: f.capacity})
+		f.edges[i].forward = m.add(column{name: f.name("f", e.u, e.v), upper: f.capacity})
+		f.edges[i].back = m.add(column{name: f.name("f", e.v, e.u), upper: f.capacity})
 	}
 	return m
 }
@@ -127,7 +134,7 @@ func (s sum) atLeast(lower float64) lp.Constraint { return s.between(lower, math
 func (f *flow) rows(s shape, yield func(string, lp.Constraint) bool) {
 	more := true
 	emit := func(rowName string, c lp.Constraint) { more = more && yield(rowName, c) }
-	for v := 0; more && v < f.in.Size(); v++ {
+	for v := 0; more && v < f.nodes(); v++ {
 		s.vertexRows(v, emit)
 	}
 	for i := 0; more && i < len(f.edges); i++ {
@@ -152,10 +159,10 @@ func (f *flow) rows(s shape, yield func(string, lp.Constraint) bool) {
 }
 
 func (f *flow) edgeRows(s shape, e flowEdge, emit emitter) {
-	emit(name("capacity", e.u, e.v), sum{}.plus(1, e.forward).plus(1, e.back).plus(-f.capacity, e.x).atMost(0))
+	emit(f.name("capacity", e.u, e.v), sum{}.plus(1, e.forward).plus(1, e.back).plus(-f.capacity, e.x).atMost(0))
 	for _, ends := range [][2]int{{e.u, e.v}, {e.v, e.u}} {
-		if link, ok := s.linkRow(e, ends[0]); ok && !f.in.Required(ends[0]) {
-			emit(name("link", ends[0], ends[1]), link)
+		if link, ok := s.linkRow(e, ends[0]); ok && (ends[0] >= f.in.Size() || !f.in.Required(ends[0])) {
+			emit(f.name("link", ends[0], ends[1]), link)
 		}
 	}
 }

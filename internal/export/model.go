@@ -44,6 +44,9 @@ func newModel(in *problem.Instance, title string, notes ...string) *Model {
 	m := &Model{negated: in.Goal() == problem.Budget}
 	m.comments = append(m.comments, fmt.Sprintf("prizecut: %s of %+q (%s, %s).", title, in.Name(), in.Shape(), in.Goal()))
 	m.comments = append(m.comments, notes...)
+	if len(in.Pairs()) > 0 {
+		m.comments = append(m.comments, layersNote)
+	}
 	m.comments = append(m.comments, "The column "+constant+" is fixed at 1, and its cost is the objective's constant.")
 	for v := range in.Size() {
 		m.comments = append(m.comments, fmt.Sprintf("%s is %+q", name("y", v), in.ID(v)))

@@ -26,12 +26,12 @@ func Relaxation(ctx context.Context, in *problem.Instance, natural relax.Natural
 	}
 
 	m := newModel(in, "the natural relaxation", relaxationNotes(in, natural, rooted.Root)...)
-	nodes := len(explicit.Columns) - len(explicit.Edges)
+	l := layers{in}
 	for j, c := range explicit.Columns {
-		columnName := name("y", j)
-		if j >= nodes {
-			e := explicit.Edges[j-nodes]
-			columnName = name("x", int(e.U), int(e.V))
+		columnName := l.name("y", j)
+		if j >= l.nodes() {
+			e := explicit.Edges[j-l.nodes()]
+			columnName = l.name("x", int(e.U), int(e.V))
 		}
 		m.add(column{name: columnName, cost: c.Cost, lower: c.Lower, upper: c.Upper})
 	}
@@ -40,6 +40,11 @@ func Relaxation(ctx context.Context, in *problem.Instance, natural relax.Natural
 	rows := rooted.Rows()
 	if in.Shape() == problem.Tree {
 		rows = append(rows, vertexRows(in, rooted.Root)...)
+	}
+	for a := range l.nodes() {
+		if y, ok := l.pinned(a); ok {
+			rows = append(rows, &relax.Row{Lower: y, Upper: y, Nodes: []relax.NodeTerm{{Node: int32(a), Weight: 1}}})
+		}
 	}
 	m.rows = func(yield func(string, lp.Constraint) bool) {
 		for i, row := range rows {

@@ -120,9 +120,9 @@ func (s *search) round(ctx context.Context, p *program) (done bool, err error) {
 	}
 	value, feasible := s.offer(p.Decode(point))
 	if !feasible {
-		// The solver's tolerances let it past the limit. A quota is missed by every solution on these nodes.
+		// The solver's tolerances let it past the limit. A quota is missed by every solution on these vertices.
 		if s.in.Goal() == problem.Quota && value.Prize < s.in.Limit() {
-			values = values[:len(point.Y)]
+			values = values[:s.in.Size()]
 		}
 		p.exclude(values)
 	}

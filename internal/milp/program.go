@@ -46,7 +46,7 @@ func (p *program) add(rows []*relax.Row) {
 }
 
 // exclude demands that one of the first len(values) columns leave the bound that it is at.
-// That loses no other solution: only a tour has columns between their bounds, which its degree rows determine.
+// That loses no other solution: only a closed route has columns between their bounds, which its degree rows determine.
 func (p *program) exclude(values []float64) {
 	c := lp.Constraint{Lower: 1, Upper: math.Inf(1)}
 	for j, value := range values {

@@ -109,6 +109,9 @@ func (p *page) algorithms(goal problem.Goal, results []prizecut.AlgorithmResult)
 	p.table("lrrrrr", parts...)
 	for _, a := range results {
 		p.budgetDetails(a.Name, a.BudgetDetails)
+		if a.GuaranteeInExpectation {
+			p.inExpectation(a.Name)
+		}
 		if a.Reason != "" {
 			p.paragraph("%s: %s.", a.Name, a.Reason)
 		}
@@ -132,7 +135,9 @@ func verdict(a prizecut.AlgorithmResult) string {
 		return "BROKEN" + against
 	case a.GuaranteeApplies != nil && !*a.GuaranteeApplies:
 		return "does not apply"
-	case ratio.Upper <= a.Guarantee*(1+problem.Tolerance):
+	case a.GuaranteeInExpectation && a.GuaranteeApplies != nil:
+		return "in expectation" + against
+	case !a.GuaranteeInExpectation && ratio.Upper <= a.Guarantee*(1+problem.Tolerance):
 		return "met" + against
 	}
 	return "undecided"
@@ -168,6 +173,6 @@ func Algorithms(algorithms []prizecut.Algorithm) string {
 	}
 	var p page
 	p.table("lllll", rows...)
-	p.paragraph("The factors for tours need metric costs, which --revisit gives.")
+	p.paragraph("The factors for tours and paths need metric costs, which --revisit gives.")
 	return p.String()
 }

@@ -26,6 +26,9 @@ func Solve(in *problem.Instance, r *prizecut.Result) string {
 	p.table("ll", rows...)
 	p.reason(r.Reason)
 	p.budgetDetails(r.Settings.Algorithm, r.BudgetDetails)
+	if r.GuaranteeInExpectation {
+		p.inExpectation(r.Settings.Algorithm)
+	}
 	if r.Found() {
 		p.solution(in, "Solution", r.Solution, r.Status)
 	}
@@ -79,11 +82,7 @@ func status(s prizecut.Status, stop prizecut.Stop) string { return statuses[s] +
 
 // heading states the problem that was solved.
 func (p *page) heading(in *problem.Instance, record prizecut.Record) {
-	place := "unrooted"
-	if in.Root() >= 0 {
-		place = "rooted at " + id(in.ID(in.Root()))
-	}
-	p.paragraph("%s: %s on %s, %s", record.Instance, in.Shape(), count(in.Size(), "vertex", "vertices"), place)
+	p.shape(in, record.Instance)
 
 	goal := "Minimise cost + penalties"
 	switch limit := amount(prizecut.Number(in.StatedLimit())); in.Goal() {
@@ -94,9 +93,9 @@ func (p *page) heading(in *problem.Instance, record prizecut.Record) {
 	}
 	sentences := []string{goal + "."}
 	flags := record.Settings.Overrides
-	if required := countRequired(in); required == in.Size() {
+	if required := countWhere(in, in.Required); required == in.Size() {
 		sentences = append(sentences, "Every vertex is required.")
-	} else if required > 1 || required == 1 && in.Root() < 0 {
+	} else if required > countWhere(in, in.Terminal) {
 		sentences = append(sentences, count(required, "vertex is", "vertices are")+" required.")
 	}
 	if flags.BudgetFraction != nil {
@@ -118,13 +117,43 @@ func (p *page) heading(in *problem.Instance, record prizecut.Record) {
 	p.wrap("", strings.Fields(strings.Join(sentences, " ")))
 }
 
-func countRequired(in *problem.Instance) (required int) {
+// shape opens the heading, with the root or the terminals.
+func (p *page) shape(in *problem.Instance, name string) {
+	size := count(in.Size(), "vertex", "vertices")
+	switch {
+	case in.Order() != nil:
+		p.paragraph("%s: ordered tour on %s", name, size)
+		words := []string{"Order:"}
+		for _, v := range in.Order() {
+			words = append(words, id(in.ID(v)))
+		}
+		p.wrap("", words)
+	case in.Shape() == problem.Paths:
+		p.paragraph("%s: %s on %s", name, count(len(in.Pairs()), "path", "paths"), size)
+		words := []string{"Ends:"}
+		for _, pair := range in.Pairs() {
+			words = append(words, id(in.ID(pair[0]))+" to "+id(in.ID(pair[1]))+",")
+		}
+		words[len(words)-1] = strings.TrimSuffix(words[len(words)-1], ",")
+		p.wrap("", words)
+	case in.Root() >= 0:
+		p.paragraph("%s: %s on %s, rooted at %s", name, in.Shape(), size, id(in.ID(in.Root())))
+	default:
+		p.paragraph("%s: %s on %s, unrooted", name, in.Shape(), size)
+	}
+}
+
+func countWhere(in *problem.Instance, holds func(v int) bool) (vertices int) {
 	for v := range in.Size() {
-		if in.Required(v) {
-			required++
+		if holds(v) {
+			vertices++
 		}
 	}
-	return required
+	return vertices
+}
+
+func (p *page) inExpectation(algorithm string) {
+	p.paragraph("%s was randomized: its factor holds in expectation only, and one run may exceed it.", algorithm)
 }
 
 func (p *page) reason(reason prizecut.Text) {
@@ -154,6 +183,9 @@ func (p *page) solution(in *problem.Instance, title string, s prizecut.Solution,
 	}
 	p.paragraph("%s: %s, visits %d of %d", title, figures, len(s.Visited), in.Size())
 	for i, route := range s.Routes {
+		if len(s.Routes) > 1 {
+			p.line(fmt.Sprintf("Path %d:", i+1))
+		}
 		p.route(route)
 		if s.Walks != nil && len(s.Walks[i]) > len(route) {
 			p.line("In full, with the vertices that it only passes:")
@@ -221,6 +253,9 @@ func (p *page) footer(s prizecut.Settings, elapsed float64) {
 	algorithm := ""
 	if s.Algorithm != "" {
 		algorithm = ", algorithm " + s.Algorithm
+	}
+	if s.Randomized {
+		algorithm += ", randomized"
 	}
 	p.paragraph("prizecut %s%s, LP engine %s, seed %d, %s s", s.Version, algorithm, s.LP, s.Seed, seconds(elapsed))
 }
