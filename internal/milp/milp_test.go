@@ -23,7 +23,7 @@ func lpSolve(t *testing.T) engines.SolveInteger {
 
 func TestCases(t *testing.T) {
 	solver := lpSolve(t)
-	for _, c := range append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...) {
+	for _, c := range testkit.Cases(t, "") {
 		if c.Instance.Size() > 12 {
 			continue
 		}
@@ -37,12 +37,15 @@ func TestCases(t *testing.T) {
 func agreesWithBruteForce(t *testing.T, solver engines.SolveInteger, largest int) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(3, 5))
-	for i := range 360 {
+	for i := range 450 {
 		goal := []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i%3]
-		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree}[i/240], goal, 1+rng.IntN(largest)))
-		if in.Order() != nil {
+		spec := testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tour, problem.Tree, problem.Paths}[i/120], goal, 1+rng.IntN(largest))
+		if i >= 360 && i%2 == 0 {
+			spec = testkit.Ordered(rng, testkit.RandomSpec(rng, problem.Tour, goal, spec.Size()))
+		} else if i < 360 && i%4 == 0 {
 			continue
 		}
+		in := testkit.New(t, spec)
 		_, want, feasible := testkit.Optimum(in)
 		r, err := Solve(t.Context(), in, solver)
 		if err != nil || !r.Finished || r.Found != feasible || feasible && !testkit.Near(r.Objective, want) {
