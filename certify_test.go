@@ -24,10 +24,13 @@ import (
 
 var goals = []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}
 
-var shapes = []problem.Shape{problem.Tour, problem.Tree}
-
-func toursAndTrees(t *testing.T) []testkit.Case {
-	return append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...)
+// randomSpec gives a tour, a tree, paths or an ordered tour, for a kind from 0 to 3.
+func randomSpec(rng *rand.Rand, kind int, goal problem.Goal, n int) problem.Spec {
+	spec := testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree, problem.Paths, problem.Tour}[kind], goal, n)
+	if kind == 3 {
+		return testkit.Ordered(rng, spec)
+	}
+	return spec
 }
 
 func verifyText(t *testing.T, in *problem.Instance, text string) *Verification {
@@ -125,7 +128,7 @@ func TestEveryCaseIsCertified(t *testing.T) {
 	meets := func(i Interval, x float64) bool {
 		return math.Abs(float64(i.Lower)-x) <= 1.5e-9*x && math.Abs(float64(i.Upper)-x) <= 1.5e-9*x && float64(i.Upper-i.Lower) <= 1e-9*x
 	}
-	cases := toursAndTrees(t)
+	cases := testkit.Cases(t, "")
 	for _, engine := range engines.Available() {
 		for _, c := range cases {
 			t.Run(engine+"/"+c.Name, func(t *testing.T) {
@@ -149,7 +152,7 @@ func TestRandomInstancesAreCertified(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	statuses := map[Status]int{}
 	for i := range 240 {
-		in := testkit.New(t, testkit.RandomSpec(rng, shapes[i/120], goals[i%3], 1+i%8))
+		in := testkit.New(t, randomSpec(rng, i/60, goals[i%3], 1+i%8))
 		_, optimum, feasible := testkit.Optimum(in)
 		r, _ := certifiedGap(t.Context(), t, in, Options{})
 		if statuses[r.Status]++; !r.Checked || feasible != (r.Status == Optimal) || feasible && !encloses(r.Optimum, optimum) {
@@ -200,9 +203,9 @@ func (f *fuse) burn() {
 
 func TestRunsCutShortAreCertified(t *testing.T) {
 	unchecked, open := 0, 0
-	for _, prefix := range []string{"tour-penalty-threepaths12", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid", "tree-penalty-unrooted-grid", "tree-budget-sparse"} {
+	for _, prefix := range []string{"tour-penalty-threepaths12", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid", "tree-penalty-unrooted-grid", "tree-budget-sparse", "ordered-penalty-grid10", "paths-budget-grid"} {
 		c := testkit.Cases(t, prefix)[0]
-		for moment := 0; moment < 120; moment += 1 + moment/5 {
+		for moment := 0; moment < 120; moment += 1 + moment/3 {
 			for _, whole := range []bool{true, false} {
 				f := newFuse(t, moment)
 				options := Options{Progress: func(Progress) { f.burn() }, newEngine: f.engine}
@@ -238,8 +241,8 @@ func TestRunsCutShortAreCertified(t *testing.T) {
 func TestUnreliableEnginesGiveNoFalseBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, faults := range []testkit.Faults{{Noise: 1e-9}, {Noise: 1e-5}, {Noise: 0.05}, {Lies: 0.3}, {Failures: 0.3}, {Noise: 1e-3, Lies: 0.1, Failures: 0.1}} {
-		for i := range 18 {
-			in := testkit.New(t, testkit.RandomSpec(rng, shapes[i/9], goals[i%3], 5+i%3))
+		for i := range 16 {
+			in := testkit.New(t, randomSpec(rng, i/4, goals[i%3], 5+i%3))
 			t.Run(fmt.Sprint(faults, i), func(t *testing.T) {
 				_, optimum, feasible := testkit.Optimum(in)
 				honest, _ := certifiedGap(t.Context(), t, in, Options{})

@@ -5,10 +5,11 @@ import (
 
 	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/internal/testkit"
 )
 
 func TestEveryEngineOnTheCases(t *testing.T) {
-	cases := toursAndTrees(t)
+	cases := testkit.Cases(t, "")
 	for _, engine := range engines.Available() {
 		for _, c := range cases {
 			t.Run(engine+"/"+c.Name, func(t *testing.T) {

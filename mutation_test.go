@@ -87,6 +87,8 @@ var mutations = []mutation{
 	{"multiplier", "ray ", changeMultiplier},
 	{"set", "row subtour", changeSet},
 	{"reach", "row reach", changeSet},
+	{"cross", "row cross", changeSet},
+	{"visit", "row visit", changeVertex(2)},
 	{"rank", "row first", changeVertex(2)},
 	{"tooth", "row blossom", func(rng *rand.Rand, n int, tokens []string) []string {
 		teeth := atoi(tokens[2])
@@ -107,6 +109,9 @@ var mutations = []mutation{
 
 func changeSet(rng *rand.Rand, n int, tokens []string) []string {
 	from, v := 3+strings.Count(tokens[1], "2"), strconv.Itoa(rng.IntN(n))
+	if tokens[1] == "cross" {
+		from = 2
+	}
 	set := slices.Clone(tokens[from:])
 	if i := slices.Index(set, v); i >= 0 {
 		set = slices.Delete(set, i, i+1)
@@ -142,7 +147,7 @@ func (m mutation) apply(rng *rand.Rand, s specimen) (mutant specimen, changed bo
 	for _, i := range rng.Perm(len(lines)) {
 		if strings.HasPrefix(lines[i], m.prefix) {
 			old := lines[i]
-			lines[i] = strings.Join(m.change(rng, s.in.Size(), strings.Fields(old)), " ")
+			lines[i] = strings.Join(m.change(rng, (len(s.in.Pairs())+1)*s.in.Size(), strings.Fields(old)), " ")
 			s.text = strings.Join(lines, "\n")
 			return s, lines[i] != old
 		}
@@ -222,7 +227,7 @@ func TestNoMutantProvesAFalseClaim(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 10))
 	c := tribunal{t, map[string]int{}, map[string]int{}}
 	for i := range 180 {
-		spec := testkit.RandomSpec(rng, shapes[i/90], goals[i%3], 6+i%4)
+		spec := randomSpec(rng, []int{0, 1, 1, 2, 3}[i/36], goals[i%3], 6+i%4)
 		in := testkit.New(t, spec)
 		_, text := certifiedSolve(t.Context(), t, in, Options{})
 		s := bruteForced(in, text)
@@ -233,15 +238,15 @@ func TestNoMutantProvesAFalseClaim(t *testing.T) {
 		c.tryOn(testkit.New(t, eased(rng, spec)), s)
 	}
 	// Blossoms and deep trees need more vertices than brute force can take.
-	for _, known := range testkit.Cases(t, "tour-") {
-		if n := known.Instance.Size(); 12 < n && n <= 40 {
+	for _, known := range testkit.Cases(t, "") {
+		if in := known.Instance; in.Shape() != problem.Tree && 12 < in.Size() && in.Size() <= 40 && (in.Pairs() == nil || in.Size() <= 24) {
 			_, text := certifiedSolve(t.Context(), t, known.Instance, Options{})
-			for range 3 {
+			for range 2 {
 				c.tryAll(rng, specimen{known.Instance, text, known.Optimum, true})
 			}
 		}
 	}
-	for _, kind := range []string{"multiplier", "set", "reach", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
+	for _, kind := range []string{"multiplier", "set", "reach", "cross", "visit", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
 		// A bound that is rejected is a false one.
 		if c.liars[kind] < 3 || c.rejected[kind] == 0 && kind != "bound" {
 			t.Errorf("%s: only %d false claims, and %d true ones rejected", kind, c.liars[kind], c.rejected[kind])

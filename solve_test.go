@@ -14,7 +14,7 @@ import (
 )
 
 func TestEveryAlgorithmReportsATrueBound(t *testing.T) {
-	for _, c := range toursAndTrees(t) {
+	for _, c := range testkit.Cases(t, "") {
 		if c.Instance.Size() > 12 {
 			continue
 		}

@@ -44,7 +44,7 @@ func (m strolls) ends(a int) (s, t int) {
 // isRoot reports whether a node of a layer is both its start and its end.
 func (m strolls) isRoot(a int) bool {
 	s, t := m.ends(a)
-	return a == s && a == t
+	return s == t && a == s
 }
 
 // barred reports whether a node of a layer is a terminal of other layers only.

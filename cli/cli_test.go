@@ -126,5 +126,5 @@ func TestJSONKeys(t *testing.T) {
 	decode(report["solution"], solution)
 	decode(report["lp"], "lower upper exact")
 	decode(report["algorithms"][1:len(report["algorithms"])-1], solution+"name reason seconds ratio_to_optimum ratio_to_lp polished "+
-		"guarantee published_factor guarantee_against guarantee_applies guarantee_broken published_factor_exceeded")
+		"guarantee published_factor guarantee_against guarantee_applies guarantee_broken guarantee_in_expectation published_factor_exceeded")
 }
