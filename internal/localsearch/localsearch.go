@@ -39,12 +39,8 @@ type Options struct {
 	Improved func(s problem.Solution, objective float64)
 }
 
-// New returns a Searcher for in. It has moves for trees and plain tours; on any other shape
-// it hands back a feasible start as it is. The work of setting up falls to the first call.
+// New returns a Searcher for in. The work of setting up falls to the first call.
 func New(in *problem.Instance, options Options) Searcher {
-	if in.Shape() == problem.Paths || len(in.Order()) > 0 {
-		return motionless{in}
-	}
 	if options.Index == nil {
 		options.Index = nearest.New(in)
 	}
@@ -52,16 +48,6 @@ func New(in *problem.Instance, options Options) Searcher {
 		return newTreeSearch(in, options)
 	}
 	return newTourSearch(in, options)
-}
-
-type motionless struct{ in *problem.Instance }
-
-func (m motionless) Search(_ context.Context, start problem.Solution, _ Effort) (problem.Solution, bool) {
-	return m.in.Best(start)
-}
-
-func (motionless) Round(context.Context, problem.Fractional, Effort) (problem.Solution, bool) {
-	return problem.Solution{}, false
 }
 
 // incumbent is the best solution of one call. Nothing enters it but through the evaluator.

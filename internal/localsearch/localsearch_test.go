@@ -193,14 +193,6 @@ func TestImprovementsAreReportedUntilCancelled(t *testing.T) {
 	}
 }
 
-func TestOtherShapesKeepTheirStart(t *testing.T) {
-	in := testkit.New(t, problem.Spec{Points: []problem.Point{{}, {X: 1}}, Pairs: [][2]string{{"1", "2"}}})
-	start, search := problem.Solution{Routes: [][]int{{0, 1}}}, New(in, Options{})
-	if s, ok := search.Search(t.Context(), start, 10); !ok || !reflect.DeepEqual(s, start) {
-		t.Errorf("got %v (%t), not the start", s.Routes, ok)
-	}
-}
-
 // BenchmarkSearch spends an effort of 100,000, so it shows the calibration too: about 0.1 s.
 func BenchmarkSearch(b *testing.B) {
 	for _, goal := range goals {

@@ -32,8 +32,9 @@ type cachedPath struct {
 
 // network is an instance as the moves see it, with the count of their work.
 type network struct {
+	frame
 	in   *problem.Instance
-	n    int
+	n    int     // the stops, with the frame's copies and links
 	near [][]arc // by increasing cost
 
 	// The prize is 0 where no limit makes it count, and a required vertex has no penalty.
@@ -49,9 +50,10 @@ type network struct {
 }
 
 func newNetwork(ctx context.Context, in *problem.Instance, index *nearest.Index) (*network, error) {
-	n := in.Size()
+	f := newFrame(in)
+	n := max(in.Size(), len(f.site))
 	g := &network{
-		in: in, n: n, near: make([][]arc, n),
+		frame: f, in: in, n: n, near: make([][]arc, n),
 		prizes: make([]float64, n), penalties: make([]float64, n), required: make([]bool, n),
 	}
 	k := shortLists
@@ -82,6 +84,9 @@ func newNetwork(ctx context.Context, in *problem.Instance, index *nearest.Index)
 		}
 		total += g.penalties[v]
 	}
+	if n > in.Size() {
+		g.addCopies()
+	}
 	if in.Goal() == problem.Budget {
 		total += in.Limit()
 	}
@@ -100,10 +105,13 @@ func (g *network) cost(u, v int32) float64 {
 
 func (g *network) computeCost(u, v int32) float64 {
 	g.work += 2
+	if g.link(u) || g.link(v) {
+		return g.linkCost(u, v)
+	}
 	if g.paths != nil && u != v {
 		return g.pathCost(u, v)
 	}
-	cost := g.finite(g.in.Cost(int(u), int(v)))
+	cost := g.finite(g.in.Cost(g.vertex(u), g.vertex(v)))
 	if g.table != nil {
 		g.table[int(u)*g.n+int(v)] = cost
 	}
@@ -121,7 +129,7 @@ func (g *network) pathCost(u, v int32) float64 {
 	entry := &g.paths[ends*0x9E3779B97F4A7C15>>(64-cachedPathBits)]
 	if entry.ends != ends {
 		g.work += int64(g.n / 16)
-		*entry = cachedPath{ends, g.finite(g.in.Cost(int(u), int(v)))}
+		*entry = cachedPath{ends, g.finite(g.in.Cost(g.vertex(u), g.vertex(v)))}
 	}
 	return entry.cost
 }

@@ -127,6 +127,9 @@ func (t *tour) recountIfBlurred() {
 }
 
 func (t *tour) count(cost float64, times int) {
+	if math.IsInf(cost, 1) {
+		return // a link is loose only between the exchanges of one move
+	}
 	t.length += float64(times) * cost
 	if cost == t.missing {
 		t.missingEdges += times

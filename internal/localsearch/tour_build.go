@@ -50,8 +50,8 @@ func (s *tourSearch) sketchPoint(point problem.Fractional) sketch {
 	for v, y := range point.Y {
 		k.chosen[v] = k.chosen[v] || y*(1+blur*(s.rng.Float64()-0.5)) >= threshold
 	}
-	for _, layer := range point.Layers {
-		for _, e := range layer.X {
+	for i, layer := range point.Layers {
+		for _, e := range s.layerEdges(i, layer) {
 			k.edges = append(k.edges, keyedEdge{int32(e.U), int32(e.V), blur*s.rng.Float64() - e.Weight})
 		}
 	}
@@ -94,7 +94,7 @@ func (s *tourSearch) sketchRegion(centre int32, times float64) sketch {
 // byDistance returns centre and then the vertices that it has an edge to, nearest first.
 func (s *tourSearch) byDistance(centre int32) []arc {
 	arcs := append(make([]arc, 0, s.n), arc{to: centre})
-	for v, cost := range s.in.Neighbours(int(centre)) {
+	for v, cost := range s.in.Neighbours(s.vertex(centre)) {
 		arcs = append(arcs, arc{int32(v), cost})
 	}
 	slices.SortFunc(arcs[1:], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
@@ -107,10 +107,13 @@ func (s *tourSearch) sortEdges(edges []keyedEdge) {
 	s.work += 10 * int64(len(edges))
 }
 
-// paths is a set of disjoint paths.
+// paths is a set of disjoint paths, each with its pins in order.
 type paths struct {
+	frame    *frame
 	link     [][2]int32 // -1 where there is no edge, filled from the left
 	otherEnd []int32    // valid at the ends of paths
+	// facing has the place of the first pin from each end of a path, or -1. It is nil without pins.
+	facing []int32
 }
 
 func (p *paths) open(v int32) bool { return p.link[v][1] < 0 }
@@ -121,8 +124,18 @@ func (p *paths) match(edges []keyedEdge, chosen []bool) {
 		if u == v || !chosen[u] || !chosen[v] || !p.open(u) || !p.open(v) || p.otherEnd[u] == v {
 			continue
 		}
-		p.link[u], p.link[v] = [2]int32{v, p.link[u][0]}, [2]int32{u, p.link[v][0]}
 		a, b := p.otherEnd[u], p.otherEnd[v]
+		if p.facing != nil {
+			switch i, j := p.facing[u], p.facing[v]; {
+			case i < 0:
+				p.facing[a] = j
+			case j < 0:
+				p.facing[b] = i
+			case !p.frame.consecutive(i, j):
+				continue
+			}
+		}
+		p.link[u], p.link[v] = [2]int32{v, p.link[u][0]}, [2]int32{u, p.link[v][0]}
 		p.otherEnd[a], p.otherEnd[b] = b, a
 	}
 }
@@ -137,10 +150,7 @@ func (p *paths) appendPath(order []int32, end int32) []int32 {
 
 // build loads a tour through the vertices of k, of which there is at least one.
 func (s *tourSearch) build(k sketch) {
-	p := paths{link: slices.Repeat([][2]int32{{-1, -1}}, s.n), otherEnd: make([]int32, s.n)}
-	for v := range p.otherEnd {
-		p.otherEnd[v] = int32(v)
-	}
+	p := s.newPaths()
 	p.match(k.edges, k.chosen)
 
 	var edges []keyedEdge
@@ -165,7 +175,11 @@ func (s *tourSearch) build(k sketch) {
 		}
 	}
 	s.work += 4 * int64(s.n)
-	s.load(s.joinPaths(&p, ends))
+	if s.pins != nil {
+		s.load(s.joinInOrder(p, ends))
+	} else {
+		s.load(s.joinPaths(p, ends))
+	}
 }
 
 // joinPaths takes one end of each path, and returns their stops in one order.

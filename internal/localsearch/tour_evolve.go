@@ -62,6 +62,9 @@ func (s *tourSearch) sketchFirst() sketch {
 
 // someCentre returns a random vertex that a tour may reach.
 func (s *tourSearch) someCentre() int32 {
+	if s.pins != nil {
+		return s.centreOfLeg()
+	}
 	anchor := int32(slices.Index(s.required, true))
 	if anchor < 0 {
 		return int32(s.rng.IntN(s.n))

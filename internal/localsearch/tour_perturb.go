@@ -20,8 +20,8 @@ func (s *tourSearch) perturb() {
 	case kind < 25 && s.size() < s.n:
 		s.forceCluster(centre)
 	case kind < 35 && s.cutSegment(centre):
-	case kind >= 85 && s.size() >= 8:
-		s.doubleBridge(centre)
+	case kind >= 70 && kind < 85 && len(s.legs) > 1 && s.swapStrings(centre):
+	case kind >= 85 && s.size() >= 8 && s.doubleBridge(centre):
 	default:
 		s.ruin(centre)
 		s.recreate()
@@ -40,14 +40,15 @@ func (s *tourSearch) someDirection() direction { return direction(s.rng.IntN(2))
 // ruin removes a few strings of stops that pass near centre, as in the method of Christiaens
 // and Vanden Berghe.
 func (s *tourSearch) ruin(centre int32) {
-	strings := 1 + s.rng.IntN(3)
+	more := s.rng.IntN(3)
 	s.removeString(centre)
 	for _, e := range s.near[centre] {
-		if len(s.gaps) == 2*strings {
+		if more == 0 {
 			break
 		}
 		if s.visits(e.to) {
 			s.removeString(e.to)
+			more--
 		}
 	}
 }
@@ -59,8 +60,13 @@ func (s *tourSearch) removeString(v int32) {
 	}
 	for range count {
 		following := s.next(v, d)
-		s.drop(v)
-		s.loose, v = append(s.loose, v), following
+		if !s.pinned(v) {
+			s.drop(v)
+			s.loose = append(s.loose, v)
+		} else if !s.link(v) {
+			s.gaps = append(s.gaps, v)
+		}
+		v = following
 	}
 	s.gaps = append(s.gaps, v, s.next(v, d.opposite()))
 }
@@ -159,8 +165,8 @@ func (s *tourSearch) walk(v int32, d direction, steps int) int32 {
 }
 
 // doubleBridge turns the three short segments after a from B C D into D C B, which no
-// sequential move undoes.
-func (s *tourSearch) doubleBridge(a int32) {
+// sequential move undoes. It reports whether the pins allow that.
+func (s *tourSearch) doubleBridge(a int32) bool {
 	most := min(longestBridge, (s.size()-2)/3)
 	var first, last [3]int32
 	end := a
@@ -170,9 +176,15 @@ func (s *tourSearch) doubleBridge(a int32) {
 		last[i] = end
 	}
 	z := s.next(end, forward)
-	s.wake(a, first[0], last[0], first[1], last[1], first[2], last[2], z)
+	cuts := [...]int32{a, first[0], last[0], first[1], last[1], first[2], last[2], z}
+	segment := func(i int) stretch { return stretch{first[i], last[i], forward} }
+	if slices.ContainsFunc(cuts[:], s.link) || !s.keepsOrder(segment(2), segment(1), segment(0), stretch{z, a, forward}) {
+		return false
+	}
+	s.wake(cuts[:]...)
 	s.exchange(a, first[0], last[2], z)
 	s.exchange(a, last[2], first[2], last[1])
 	s.exchange(last[2], last[1], first[1], last[0])
 	s.exchange(last[1], last[0], first[0], z)
+	return true
 }

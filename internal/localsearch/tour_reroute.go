@@ -40,7 +40,8 @@ func (s *tourSearch) rerouteFrom(t2 int32, d direction) bool {
 
 // closeReversal completes a chain in which t4 precedes t3, by one reversal or by two.
 func (s *tourSearch) closeReversal(c *chain) bool {
-	if shortens(c.added+s.cost(c.t4, c.t1), c.removed) {
+	back := c.d.opposite()
+	if shortens(c.added+s.cost(c.t4, c.t1), c.removed) && s.keepsOrder(stretch{c.t4, c.t2, back}, stretch{c.t3, c.t1, c.d}) {
 		s.wake(c.t1, c.t2, c.t3, c.t4)
 		s.exchange(c.t1, c.t2, c.t4, c.t3)
 		return true
@@ -56,11 +57,12 @@ func (s *tourSearch) closeReversal(c *chain) bool {
 		}
 		tried++
 		s.work += 2
-		side := c.d.opposite()
+		side := back
 		if s.between(c.t2, t5, c.t4, c.d) {
 			side = c.d
 		}
-		if t6 := s.next(t5, side); shortens(c.added+e.cost+s.cost(c.t1, t6), c.removed+s.costToNext(t5, side)) {
+		if t6 := s.next(t5, side); shortens(c.added+e.cost+s.cost(c.t1, t6), c.removed+s.costToNext(t5, side)) &&
+			s.reversalsKeepOrder(c, t5, t6, side) {
 			s.wake(c.t1, c.t2, c.t3, c.t4, t5, t6)
 			s.exchange(c.t1, c.t2, c.t4, c.t3)
 			s.exchange(c.t1, c.t4, t6, t5)
@@ -68,6 +70,14 @@ func (s *tourSearch) closeReversal(c *chain) bool {
 		}
 	}
 	return false
+}
+
+// reversalsKeepOrder judges the move of two reversals in which t6 is on the given side of t5.
+func (s *tourSearch) reversalsKeepOrder(c *chain, t5, t6 int32, side direction) bool {
+	if side == c.d {
+		return s.keepsOrder(stretch{t6, c.t4, c.d}, stretch{t5, c.t2, c.d.opposite()}, stretch{c.t3, c.t1, c.d})
+	}
+	return s.keepsOrder(stretch{t6, c.t3, side}, stretch{c.t2, c.t4, c.d}, stretch{t5, c.t1, c.d})
 }
 
 // closeSubtour completes a chain in which t4 follows t3, by opening the cycle t2 … t3.
@@ -83,11 +93,13 @@ func (s *tourSearch) closeSubtour(c *chain) bool {
 		}
 		tried++
 		s.work += 3
-		if t6 := s.next(t5, c.d); shortens(added+s.cost(c.t1, t6), c.removed+s.costToNext(t5, c.d)) {
+		if t6 := s.next(t5, c.d); shortens(added+s.cost(c.t1, t6), c.removed+s.costToNext(t5, c.d)) &&
+			s.keepsOrder(stretch{t6, c.t3, c.d}, stretch{c.t2, t5, c.d}, stretch{c.t4, c.t1, c.d}) {
 			s.swapSegments(c.t1, c.t2, t5, t6, c.t3, c.t4)
 			return true
 		}
-		if t6 := s.next(t5, back); t5 != c.t2 && shortens(added+s.cost(c.t1, t6), c.removed+s.costToNext(t5, back)) {
+		if t6 := s.next(t5, back); t5 != c.t2 && shortens(added+s.cost(c.t1, t6), c.removed+s.costToNext(t5, back)) &&
+			s.keepsOrder(stretch{t6, c.t2, back}, stretch{c.t3, t5, back}, stretch{c.t4, c.t1, c.d}) {
 			s.wake(c.t1, c.t2, c.t3, c.t4, t5, t6)
 			s.exchange(c.t1, c.t2, t6, t5)
 			s.exchange(c.t2, t5, c.t3, c.t4)

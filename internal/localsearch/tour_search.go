@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/prizecut/prizecut/problem"
 )
@@ -15,7 +14,7 @@ type candidate struct {
 	totals
 }
 
-// tourSearch is the [Searcher] of plain tours.
+// tourSearch is the [Searcher] of tours, and by means of a [frame] that of ordered tours and paths.
 type tourSearch struct {
 	tour
 	landscape
@@ -52,12 +51,7 @@ func newTourSearch(in *problem.Instance, options Options) *tourSearch {
 
 func (s *tourSearch) Search(ctx context.Context, start problem.Solution, effort Effort) (problem.Solution, bool) {
 	if s.prepare(ctx, start) {
-		var order []int32
-		for _, v := range slices.Concat(start.Routes...) {
-			if v >= 0 && v < s.n {
-				order = append(order, int32(v))
-			}
-		}
+		order := s.ringOf(start)
 		end := s.workAfter(effort)
 		if len(order) > 0 {
 			s.evolve(s.sketchTour(order), s.restart, end)
@@ -109,11 +103,26 @@ func (s *tourSearch) offerTrivial() {
 	}
 }
 
+// offerDirect offers the routes that pass the terminals alone.
+func (s *tourSearch) offerDirect() {
+	direct := s.instance.Cycle(s.instance.Order())
+	if s.instance.Shape() == problem.Paths {
+		for _, pair := range s.instance.Pairs() {
+			direct.Routes = append(direct.Routes, pair[:])
+		}
+	}
+	s.best.offer(direct)
+}
+
 // prepare readies a call, and reports whether there is time to make it.
 func (s *tourSearch) prepare(ctx context.Context, start problem.Solution) bool {
 	s.best = incumbent{in: s.instance, improved: s.options.Improved}
 	s.best.offer(start)
-	s.offerTrivial()
+	if len(s.instance.Pairs()) > 0 {
+		s.offerDirect()
+	} else {
+		s.offerTrivial()
+	}
 	if s.network == nil {
 		g, err := newNetwork(ctx, s.instance, s.options.Index)
 		if err != nil {
@@ -166,11 +175,7 @@ func (s *tourSearch) report() {
 	if s.best.found && s.in.Better(s.best.objective, objective) {
 		return
 	}
-	stops := make([]int, len(c.order))
-	for i, v := range c.order {
-		stops[i] = int(v)
-	}
-	s.best.offer(s.in.Cycle(stops))
+	s.best.offer(s.solutionOf(c.order))
 	s.work += 10 * int64(s.n)
 	s.nextReport = s.work + 300*int64(s.n)
 }
