@@ -15,18 +15,20 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// suites run in this order. The first two measure peak memory, which only grows.
+// suites run in this order. The first three measure peak memory, which only grows.
 var suites = []struct {
 	name, target string
 	run          func(context.Context, *bench) error
 }{
 	{"gap", "the report on kroA100 with penalty 250 gives LP 20095 and optimum 20215, in under 2 s and 200 MB", gapReport},
 	{"large-tree", "the tree primal-dual takes under 3 s and 280 MB on 200,000 vertices and a million edges", largeTree},
+	{"strolls", "with 200 points and 5 terminals or pairs, the LP and tree-sampling take under 30 s and 1 GB", strollRounding},
 	{"load", "every TSPLIB file loads, but for linhp318 and its fixed edges", loadAll},
 	{"tsplib", "each file with n <= 150 is proved at its published optimum within 60 s",
 		proofs{tsplib, 150, 60 * time.Second}.run},
 	{"oplib", "each file with n <= 100 is proved at its published value within 10 s",
 		proofs{oplib, 100, 10 * time.Second}.run},
+	{"chao", "each file is proved within 10 s, at no less than its known score", chaoProofs},
 	{"certificates", "on OPLib with n <= 100, a certified solve takes at most 1.5 times the plain one, and verify at most as long", certificates},
 	{"penalty", "four in five penalty tours on the EUC_2D files with 150 to 320 vertices are proved within 5 s", penaltyTours},
 	{"steiner", "each JMP and cologne1 file is proved within 3 s, each CRR file within 30 s, and all outside hard in 11.3 s", steinerProofs},

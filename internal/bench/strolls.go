@@ -1,0 +1,142 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/csv"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// chaoEntries returns the files of Tsiligirides and Chao that match. Their table gives no sizes.
+func (b *bench) chaoEntries() ([]entry, error) {
+	path := filepath.Join(b.data, "chao", "scores.csv")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if headings := []string{"file", "attained", "proved_optimal"}; err != nil || len(rows) == 0 || !slices.Equal(rows[0], headings) {
+		return nil, fmt.Errorf("%s is not a table with the columns %v", path, headings)
+	}
+	var entries []entry
+	for _, row := range rows[1:] {
+		score, err := strconv.ParseFloat(row[1], 64)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", row[0], err)
+		}
+		if name := strings.TrimSuffix(row[0], ".txt"); b.match.MatchString(name) {
+			entries = append(entries, entry{
+				name: name, path: filepath.Join(filepath.Dir(path), row[0]), published: prizecut.Number(score), proved: row[2] == "yes",
+			})
+		}
+	}
+	return entries, nil
+}
+
+func chaoProofs(ctx context.Context, b *bench) error {
+	const target = 10 * time.Second
+	entries, err := b.chaoEntries()
+	for _, e := range entries {
+		r, v, err := e.solve(ctx, b.options(target))
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		if v == met {
+			v = either(r.Seconds <= target.Seconds() && r.Objective >= e.published, missed)
+		}
+		b.row(v, e.name, "%-8s  score %4v  bound %4v  attained %4v  %5.2f s", r.Status, r.Objective, r.Bound, e.published, r.Seconds)
+	}
+	return err
+}
+
+// randomStrolls returns 200 points of a square, with 5 ordered terminals or 5 pairs.
+// The mean penalty is about an edge of a tour through them all.
+func randomStrolls(shape problem.Shape) (*problem.Instance, error) {
+	const n, legs, side, largestPenalty = 200, 5, 1000, 100
+	rng := rand.New(rand.NewPCG(1, 1))
+	spec := problem.Spec{Shape: shape}
+	for range n {
+		spec.Points = append(spec.Points, problem.Point{X: side * rng.Float64(), Y: side * rng.Float64()})
+		spec.Penalties = append(spec.Penalties, largestPenalty*rng.Float64())
+	}
+	for i := 1; i <= legs; i++ {
+		if shape == problem.Paths {
+			spec.Pairs = append(spec.Pairs, [2]string{strconv.Itoa(i), strconv.Itoa(legs + i)})
+		} else {
+			spec.Order = append(spec.Order, strconv.Itoa(i))
+		}
+	}
+	return problem.New(spec)
+}
+
+func strollRounding(ctx context.Context, b *bench) error {
+	const megabytes = 1000
+	for _, c := range []struct {
+		name  string
+		shape problem.Shape
+	}{{"ordered", problem.Tour}, {"paths", problem.Paths}} {
+		if !b.match.MatchString(c.name) {
+			continue
+		}
+		if err := b.roundStrolls(ctx, c.name, c.shape); err != nil {
+			return fmt.Errorf("%s: %w", c.name, err)
+		}
+		if peak, ok := peakMegabytes(); ok {
+			b.row(either(peak < megabytes, missed), "peak memory", "%.0f MB, target %v MB", peak, megabytes)
+		}
+	}
+	return nil
+}
+
+func (b *bench) roundStrolls(ctx context.Context, name string, shape problem.Shape) error {
+	const algorithm, target = "tree-sampling", 30 * time.Second
+	in, err := randomStrolls(shape)
+	if err != nil {
+		return err
+	}
+	options := b.options(2 * target)
+	options.Algorithm = algorithm
+	r, err := prizecut.Solve(ctx, in, options)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	}
+	finished := r.Found() && r.Seconds < min(target, options.TimeLimit).Seconds()
+	b.row(either(finished, missed), name, "objective %.1f, bound %.1f, in %.2f s, target %v", r.Objective, r.Bound, r.Seconds, target)
+
+	// Only a gap report shows the point. The wide gap spares it the search.
+	options.Algorithms, options.Details, options.Gap = []string{algorithm}, true, 0.9
+	report, err := prizecut.Gap(ctx, in, options)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	}
+	fractional := fractionalEdges(report.LPPoint)
+	v := either(fractional > 0, missed)
+	if report.GuaranteeBroken() {
+		v = wrong
+	}
+	b.row(v, name+" LP", "[%.1f, %.1f], with %d fractional edges", report.LP.Lower, report.LP.Upper, fractional)
+	return nil
+}
+
+func fractionalEdges(point *prizecut.LPPoint) (count int) {
+	if point == nil {
+		return 0
+	}
+	for _, e := range point.X {
+		if 1e-6 < e.Value && e.Value < 1-1e-6 {
+			count++
+		}
+	}
+	return count
+}
