@@ -121,7 +121,7 @@ func (g *network) ringOf(s problem.Solution) []int32 {
 			ring = append(ring, g.legs[i][0])
 		}
 		for _, v := range route {
-			if v >= 0 && v < g.in.Size() && !(paths && g.in.Terminal(v)) {
+			if v >= 0 && v < g.in.Size() && (!paths || !g.in.Terminal(v)) {
 				ring = append(ring, int32(v))
 			}
 		}
