@@ -107,11 +107,16 @@ type Algorithm struct {
 	factor func(beta float64) float64
 	// fixed is the guarantee if factor is nil.
 	fixed Guarantee
-	run   func(context.Context, Input) (Result, error)
+	// guarantee, if not nil, takes the place of both.
+	guarantee func(Input) Guarantee
+	run       func(context.Context, Input) (Result, error)
 }
 
 // Guarantee returns what is proved of the algorithm on this input, which may be the zero Input.
 func (a Algorithm) Guarantee(input Input) Guarantee {
+	if a.guarantee != nil {
+		return a.guarantee(input)
+	}
 	if a.factor == nil {
 		return a.fixed
 	}

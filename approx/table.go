@@ -52,6 +52,22 @@ var table = []Algorithm{
 		Name: "primal-dual", Problem: penaltyTree, Source: "Goemans and Williamson 1995; Johnson, Minkoff and Phillips 2000",
 		offered: isPenaltyTree, fixed: onAnyCosts(2), run: treePrimalDual,
 	},
+	{
+		Name: "graft", Problem: orderedTour, Source: strollSource,
+		offered: isOrderedTour, guarantee: strollGuarantee(graftFactor, graftFactor, graftFactor), run: graft,
+	},
+	{
+		Name: "tree-sampling", Problem: orderedTour, Source: strollSource,
+		NeedsPoint: true,
+		offered:    isOrderedTour, run: treeSamplingOrdered,
+		guarantee: strollGuarantee(orderedFactor, orderedPublishedFactor, orderedRequiredFactor),
+	},
+	{
+		Name: "tree-sampling", Problem: penaltyPaths, Source: strollSource,
+		NeedsPoint: true,
+		offered:    isPenaltyPaths, run: treeSamplingPaths,
+		guarantee: strollGuarantee(pathsFactor, pathsFactor, pathsRequiredFactor),
+	},
 	budgetRow("primal-dual", problem.Tour, false, budgetPrimalDual),
 	budgetRow("virtual-budget", problem.Tour, false, virtualBudget),
 	budgetRow("primal-dual", problem.Tour, true, budgetPrimalDual),
