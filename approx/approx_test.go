@@ -56,7 +56,7 @@ func TestFor(t *testing.T) {
 		{line(""), "mlp*+ threshold* primal-dual primal-dual-scaled* combined* "},
 		{plain, "christofides mlp* threshold* primal-dual primal-dual-scaled combined* "},
 		{budget, "primal-dual virtual-budget "},
-		{ordered, ""},
+		{ordered, "graft tree-sampling* "},
 	} {
 		var got strings.Builder
 		for _, a := range For(testkit.New(t, c.spec)) {
