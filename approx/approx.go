@@ -103,6 +103,8 @@ type Algorithm struct {
 	offered func(*problem.Instance) bool
 	// pointPicksRoot is set if the point serves only to choose a root.
 	pointPicksRoot bool
+	// samples is set if Input.Randomized makes it draw at random.
+	samples bool
 	// factor gets the factor of the TSP routine. Either is 0 if there is none.
 	factor func(beta float64) float64
 	// fixed is the guarantee if factor is nil.
@@ -118,7 +120,9 @@ func (a Algorithm) Guarantee(input Input) Guarantee {
 		return a.guarantee(input)
 	}
 	if a.factor == nil {
-		return a.fixed
+		guarantee := a.fixed
+		guarantee.InExpectation = a.samples && input.Randomized
+		return guarantee
 	}
 	factor := a.factor(input.TSP.factor())
 	return Guarantee{Factor: factor, Published: factor, Against: LP, NeedsMetric: true}

@@ -38,7 +38,7 @@ func TestGuarantees(t *testing.T) {
 	} {
 		for i, want := range c.want {
 			a := All()[i]
-			if got := a.Guarantee(Input{TSP: c.tsp}); got != (Guarantee{want, want, LP, true}) {
+			if got := a.Guarantee(Input{TSP: c.tsp}); got != (Guarantee{want, want, LP, true, false}) {
 				t.Errorf("%s with β = %v: %+v, not %v", a.Name, c.tsp.Factor, got, want)
 			}
 		}
@@ -52,9 +52,9 @@ func TestFor(t *testing.T) {
 		spec problem.Spec
 		want string // * marks NeedsPoint, and + NeedsRootPoints
 	}{
-		{line("1"), "mlp* threshold* primal-dual primal-dual-scaled combined* "},
-		{line(""), "mlp*+ threshold* primal-dual primal-dual-scaled* combined* "},
-		{plain, "christofides mlp* threshold* primal-dual primal-dual-scaled combined* "},
+		{line("1"), "mlp* threshold* primal-dual primal-dual-scaled combined* tree-sampling* "},
+		{line(""), "mlp*+ threshold* primal-dual primal-dual-scaled* combined* tree-sampling* "},
+		{plain, "christofides mlp* threshold* primal-dual primal-dual-scaled combined* tree-sampling* "},
 		{budget, "primal-dual virtual-budget "},
 		{ordered, "graft tree-sampling* "},
 	} {

@@ -36,8 +36,23 @@ func mix(t *testing.T, rng *rand.Rand, in *problem.Instance, root int, tours ...
 		for _, v := range tour.Visited() {
 			m.Y[v] += share
 		}
+		for j, v := range tour.Routes[0][1:] {
+			if u := tour.Routes[0][j]; u != v {
+				addWeight(&m.Layers[0], u, v, share)
+			}
+		}
 	}
+	m.Layers[0].Y = m.Y
 	return m
+}
+
+func addWeight(layer *problem.Layer, u, v int, weight float64) {
+	u, v = min(u, v), max(u, v)
+	if i := slices.IndexFunc(layer.X, func(e problem.WeightedEdge) bool { return e.U == u && e.V == v }); i >= 0 {
+		layer.X[i].Weight += weight
+	} else {
+		layer.X = append(layer.X, problem.WeightedEdge{U: u, V: v, Weight: weight})
+	}
 }
 
 // goodTour visits root and a random set, each by its cheapest insertion.
@@ -175,11 +190,13 @@ func TestMoatsBoundTheStoredLPValues(t *testing.T) {
 
 // threePaths returns two triangles joined by three paths of k vertices, and the point with x = 1/2 on
 // the triangles and 1 on the paths. It is no mixture of tours, which cost about 4/3 as much.
-func threePaths(t *testing.T, k int) (in *problem.Instance, value float64) {
+func threePaths(t *testing.T, k int) (in *problem.Instance, point problem.Fractional, value float64) {
 	t.Helper()
+	layer := problem.Layer{Y: slices.Repeat([]float64{1}, 3*k)}
 	var spec problem.Spec
 	add := func(u, v int, cost, x float64) {
 		spec.Edges, value = append(spec.Edges, problem.Edge{U: u, V: v, Cost: cost}), value+cost*x
+		addWeight(&layer, u, v, x)
 	}
 	for v := range 3 * k {
 		spec.IDs = append(spec.IDs, strconv.Itoa(v))
@@ -190,13 +207,13 @@ func threePaths(t *testing.T, k int) (in *problem.Instance, value float64) {
 			add(v, (v+k)%(3*k), 20, 0.5)
 		}
 	}
-	return testkit.New(t, spec), value
+	return testkit.New(t, spec), problem.Fractional{Y: layer.Y, Layers: []problem.Layer{layer}}, value
 }
 
 func TestThreePaths(t *testing.T) {
 	for k := 2; k <= 30; k++ {
-		in, lp := threePaths(t, k)
-		input := inputAt(in, problem.Fractional{Y: slices.Repeat([]float64{1}, in.Size())})
+		in, point, lp := threePaths(t, k)
+		input := inputAt(in, point)
 		for _, a := range For(in) {
 			_, value := run(t, a, input)
 			if optimum := float64(40*k + 20); lp >= optimum || value.Objective < optimum {
@@ -219,6 +236,9 @@ func TestAwkwardCosts(t *testing.T) {
 		}
 		_, optimum, feasible := testkit.Optimum(in)
 		for _, a := range For(in) {
+			if a.samples { // it needs x too, and has a test of its own
+				continue
+			}
 			result, err := a.Run(t.Context(), inputAt(in, point))
 			switch {
 			case errors.Is(err, ErrNoAnswer) && in.Anchor() >= 0:

@@ -39,6 +39,12 @@ var table = []Algorithm{
 		offered:    isPenaltyTour, factor: combinedFactor, run: combined,
 	},
 	{
+		Name: "tree-sampling", Problem: penaltyTour, Source: "Blauth, Klein and Nägele",
+		NeedsPoint: true, samples: true,
+		offered: isPenaltyTour, run: treeSamplingTour,
+		fixed: Guarantee{Factor: tourSamplingFactor, Published: tourSamplingFactor, Against: LP, NeedsMetric: true},
+	},
+	{
 		Name: "mlp", Problem: penaltyTree, Source: "Bienstock, Goemans, Simchi-Levi and Williamson 1993",
 		NeedsPoint: true, NeedsRootPoints: true,
 		offered: isPenaltyTree, fixed: onAnyCosts(mlpFactor(spanningFactor)), run: treeMLP,

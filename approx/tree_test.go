@@ -20,7 +20,7 @@ func forTrees(name string) Algorithm {
 
 func TestTreeFactorsNeedNoMetricAndNoTSPRoutine(t *testing.T) {
 	for name, want := range map[string]float64{"mlp": 3, "threshold": 2.5415, "primal-dual": 2} {
-		if g := forTrees(name).Guarantee(Input{TSP: TSP{Tour: asGiven}}); g != (Guarantee{want, want, LP, false}) {
+		if g := forTrees(name).Guarantee(Input{TSP: TSP{Tour: asGiven}}); g != (Guarantee{want, want, LP, false, false}) {
 			t.Errorf("%s: %+v, not %v", name, g, want)
 		}
 	}
