@@ -2,7 +2,7 @@
 // with the factor that is proved for it.
 //
 // [For] lists the algorithms for an instance. Those that round a fractional point are handed
-// one in [Input]; this package solves no linear program.
+// one in [Input]. Those for ordered tours and paths also solve the relaxation of a plain tour.
 package approx
 
 import (
