@@ -36,9 +36,11 @@ func mix(t *testing.T, rng *rand.Rand, in *problem.Instance, root int, tours ...
 		for _, v := range tour.Visited() {
 			m.Y[v] += share
 		}
-		for j, v := range tour.Routes[0][1:] {
-			if u := tour.Routes[0][j]; u != v {
-				addWeight(&m.Layers[0], u, v, share)
+		for _, route := range tour.Routes {
+			for j, v := range route[1:] {
+				if route[j] != v {
+					addWeight(&m.Layers[0], route[j], v, share)
+				}
 			}
 		}
 	}
