@@ -12,7 +12,6 @@ import (
 	"github.com/prizecut/prizecut/internal/decompose"
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/internal/testkit"
-	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/lp/embedded"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -31,7 +30,7 @@ func tourPointValue(in *problem.Instance, point problem.Fractional) (value float
 
 func tourLPPoint(tb testing.TB, in *problem.Instance) problem.Fractional {
 	tb.Helper()
-	natural, err := relax.SolveNatural(tb.Context(), in, relax.Options{NewEngine: func() lp.Engine { return embedded.New() }})
+	natural, err := relax.SolveNatural(tb.Context(), in, relax.Options{NewEngine: embedded.New})
 	if err != nil || !natural.Solved {
 		tb.Fatalf("the LP is not solved: %v", err)
 	}
