@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -13,10 +15,6 @@ import (
 	"github.com/prizecut/prizecut/internal/testkit"
 	"github.com/prizecut/prizecut/problem"
 )
-
-func toursAndTrees(t *testing.T) []testkit.Case {
-	return append(testkit.Cases(t, "tour-"), testkit.Cases(t, "tree-")...)
-}
 
 func mustGap(ctx context.Context, t *testing.T, in *problem.Instance, options prizecut.Options) *prizecut.GapResult {
 	t.Helper()
@@ -38,9 +36,10 @@ func pins(i prizecut.Interval, x float64) bool {
 
 func TestGapOnTheCases(t *testing.T) {
 	guarantees := 0
-	for _, c := range toursAndTrees(t) {
+	for _, c := range testkit.Cases(t, "") {
 		t.Run(c.Name, func(t *testing.T) {
 			r := mustGap(t.Context(), t, c.Instance, prizecut.Options{})
+			checkSampling(t, c, r)
 			if r.Status != prizecut.Optimal || r.Stop != prizecut.Done {
 				t.Errorf("status %s, stop %s", r.Status, r.Stop)
 			}
@@ -71,9 +70,21 @@ func TestGapOnTheCases(t *testing.T) {
 	}
 }
 
+// checkSampling holds tree-sampling to the factor of the case's kind.
+func checkSampling(t *testing.T, c testkit.Case, r *prizecut.GapResult) {
+	t.Helper()
+	for prefix, factor := range map[string]float64{"tour-penalty-": 1.599, "ordered-penalty-": 2.157, "paths-penalty-": 2.41} {
+		if strings.HasPrefix(c.Name, prefix) && *r.Metric && !slices.ContainsFunc(r.Algorithms, func(a prizecut.AlgorithmResult) bool {
+			return a.Name == "tree-sampling" && !a.GuaranteeInExpectation && float64(a.Objective) <= factor*c.LP
+		}) {
+			t.Errorf("tree-sampling is not within %v of the LP: %+v", factor, r.Algorithms)
+		}
+	}
+}
+
 // Wherever a run is interrupted, what it reports is true.
 func TestInterruptedGapIsTrue(t *testing.T) {
-	for _, prefix := range []string{"tour-penalty-fractional-grid", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid", "tree-penalty-unrooted-real"} {
+	for _, prefix := range []string{"tour-penalty-fractional-grid", "tour-budget-grid", "tour-penalty-unrooted-real", "tour-quota-grid", "tree-penalty-unrooted-real", "ordered-penalty-real10", "paths-budget-real"} {
 		c := testkit.Cases(t, prefix)[0]
 		for _, phase := range []string{"local-search", "metric", "lp", "threshold", "exact"} {
 			ctx, cancel := context.WithCancel(t.Context())
@@ -116,7 +127,7 @@ func TestGapAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for i := range 300 {
 		goal := []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i%3]
-		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree}[i/150], goal, 1+i%7))
+		in := testkit.New(t, testkit.RandomSpec(rng, []problem.Shape{problem.Tour, problem.Tree, problem.Paths}[i/100], goal, 1+i%7))
 		_, optimum, feasible := testkit.Optimum(in)
 		r := mustGap(t.Context(), t, in, prizecut.Options{})
 		want := prizecut.Optimal

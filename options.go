@@ -37,8 +37,8 @@ type Options struct {
 	Threads int
 	// Seed fixes the random choices. A run that reaches no time limit repeats exactly.
 	Seed uint64
-	// Randomized makes tree-sampling draw its trees by Seed, in place of its derandomised form.
-	// Its factor then holds in expectation only. Other algorithms are not changed.
+	// Randomized makes tree-sampling and graft draw their trees by Seed, in place of their derandomised forms.
+	// Their factors then hold in expectation only. Other algorithms are not changed.
 	Randomized bool
 	// LP names the LP engine. If empty, it is the default of this build, or "lpsolve" for the algorithm "milp".
 	LP string

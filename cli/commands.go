@@ -103,7 +103,7 @@ func (a *app) instanceCommand(do job) *cobra.Command {
 	command.Flags().SortFlags = false
 	a.problemFlags(command)
 	a.runFlags(command)
-	command.Flags().BoolVar(&a.options.Randomized, "randomized", false, "let tree-sampling draw its trees by --seed; its factor then holds in expectation only")
+	command.Flags().BoolVar(&a.options.Randomized, "randomized", false, "let tree-sampling and graft draw trees by --seed; their factors then hold in expectation only")
 	a.outputFlags(command)
 	return command
 }
