@@ -17,14 +17,17 @@ type proof struct {
 	integer    bool     // whether the points are solutions, whose objectives are multiples of the grain
 	rows       []row
 	node       *node
-	derived    func() string // what the last step showed
+	assumed    map[string]int // the rows that the branches above the node assume
+	derived    func() string  // what the last step showed
 }
 
 // newProof reads the rows that follow the current statement.
 func newProof(s *scanner, l *lagrangian, m model, claim *big.Rat) *proof {
-	p := &proof{scanner: s, lagrangian: l, claim: claim, node: newNode(m)}
+	p := &proof{scanner: s, lagrangian: l, claim: claim, node: newNode(m), assumed: map[string]int{}}
 	for s.next(); s.keyword == "row"; s.next() {
-		if d := s.description(); s.err == nil {
+		if r, ok := p.assumedRow(); ok {
+			p.rows = append(p.rows, r)
+		} else if d := s.description(); s.err == nil {
 			r, err := m.row(d)
 			p.rows = append(p.rows, r)
 			s.fail(err)
@@ -68,8 +71,10 @@ func (p *proof) tree(depth int, closed bool) {
 		p.unexpected("dual, ray, branch or leaf")
 	case depth == maxDepth:
 		p.fail(refuse("the tree is deeper than the limit of %d", maxDepth))
-	default:
+	case p.more() && (p.rest[0] == "x" || p.rest[0] == "y"):
 		p.children(depth+1, closed)
+	default:
+		p.sumChildren(depth+1, closed)
 	}
 }
 
@@ -95,6 +100,7 @@ func (p *proof) children(depth int, closed bool) {
 // closes reports whether a step closes the node. If it does not, it narrows an integer model's ranges.
 func (p *proof) closes(s step) bool {
 	l := p.lagrangian
+	p.checkAssumptions(s)
 	if p.fail(l.load(p.ctx, p.rows, s)); p.err != nil {
 		return false
 	}

@@ -18,6 +18,8 @@ type model interface {
 	span(variable) span
 	// eachEdge visits every edge whose x is a variable.
 	eachEdge(context.Context, func(edge) error) error
+	// even reports whether x(δ(set)) is even at every integer point.
+	even(set []int) bool
 	// row builds the row that is described, if its side conditions hold.
 	row(description) (row, error)
 }
@@ -70,6 +72,7 @@ type row struct {
 
 	side         *big.Int // scaled as the data is
 	lower, upper bool     // whether the left side is ≥ side, and ≤ side
+	assumption   string   // not empty if the row holds only below a branch
 }
 
 type term struct {

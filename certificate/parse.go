@@ -75,16 +75,21 @@ func (s *scanner) description() description {
 		d.vertices = append(d.vertices, s.node())
 	}
 	if hasSet {
-		d.set = s.list(s.node)
-	}
-	for i := 1; i < len(d.set); i++ {
-		if d.set[i-1] >= d.set[i] {
-			s.fail(refuse("the set is not increasing: %d follows %d", d.set[i], d.set[i-1]))
-			break
-		}
+		d.set = s.set()
 	}
 	s.finish()
 	return d
+}
+
+func (s *scanner) set() []int {
+	set := s.list(s.node)
+	for i := 1; i < len(set); i++ {
+		if set[i-1] >= set[i] {
+			s.fail(refuse("the set is not increasing: %d follows %d", set[i], set[i-1]))
+			break
+		}
+	}
+	return set
 }
 
 func (s *scanner) atStep() bool { return s.keyword == "dual" || s.keyword == "ray" }
@@ -111,18 +116,15 @@ func (s *scanner) step(rows int) step {
 }
 
 func (s *scanner) branch(m model) (b branch) {
-	switch kind := s.word(); kind {
-	case "y":
+	if s.word() == "y" {
 		b.variable = y(s.node())
-	case "x":
+	} else {
 		u, v := s.index("vertex", m.nodes()), s.node()
 		s.fail(distinct(u, v))
 		var exists bool
 		if b.variable, exists = m.link(u, v); !exists {
 			s.fail(refuse("there is no edge from %d to %d", u, v))
 		}
-	default:
-		s.fail(refuse(`a branch is on x or y, not on "%s"`, shorten(kind)))
 	}
 	b.at = int8(s.index("value to branch at", 100))
 	s.finish()

@@ -13,6 +13,8 @@ import (
 
 func (d *data) nodes() int { return d.in.Size() }
 
+func (d *data) even([]int) bool { return d.in.Shape() != problem.Tree }
+
 func (d *data) link(u, v int) (z variable, exists bool) {
 	return x(u, v), !math.IsInf(d.in.Cost(u, v), 1)
 }

@@ -107,6 +107,14 @@ func (m strolls) inOneLayer(nodes []int) error {
 	return nil
 }
 
+func (m strolls) even(set []int) bool {
+	if len(set) == 0 || m.inOneLayer(set) != nil {
+		return false
+	}
+	s, t := m.ends(set[0])
+	return separates(set, s, t) != nil
+}
+
 func (m strolls) row(d description) (row, error) {
 	switch d.kind {
 	case "limit":

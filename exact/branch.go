@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/relax"
+	"github.com/prizecut/prizecut/problem"
 )
 
 const (
@@ -20,6 +21,12 @@ const (
 	lookahead = 4
 	// probeIterations limits the simplex iterations on each side of a probe.
 	probeIterations = 40
+
+	// A sum has no history and is always probed. Its score counts sumBonus times, since it moves
+	// many variables, and the cuts that follow gain more than a probe sees.
+	setChoices    = 2
+	lengthChoices = 2
+	sumBonus      = 2
 )
 
 // decision is a choice, and the side to try first.
@@ -64,7 +71,7 @@ func distance(choice relax.Choice, side int) float64 {
 }
 
 func (b *brancher) observe(choice relax.Choice, side int, gain float64) {
-	if math.IsInf(gain, 0) || math.IsNaN(gain) {
+	if choice.OnRows() || math.IsInf(gain, 0) || math.IsNaN(gain) {
 		return
 	}
 	if b.histories[choice.Var] == nil {
@@ -101,6 +108,20 @@ func (b *brancher) predict(choice relax.Choice) (gains [2]float64, reliable bool
 	return gains, own != nil && min(own.count[0], own.count[1]) >= reliability
 }
 
+// sumChoices returns the sums that are worth probing.
+func sumChoices(in *problem.Instance, engine *relax.Engine) (choices []relax.Choice) {
+	if setChoices > 0 {
+		choices = engine.SetChoices(setChoices)
+	}
+	if in.Goal() != problem.Penalty {
+		choices = append(choices, engine.CountChoice(in.Size())...)
+	}
+	if in.Goal() == problem.Budget && in.Shape() != problem.Tree {
+		choices = append(choices, engine.LengthChoices(lengthChoices)...)
+	}
+	return slices.DeleteFunc(choices, engine.Decided)
+}
+
 type candidate struct {
 	choice   relax.Choice
 	gains    [2]float64
@@ -108,7 +129,7 @@ type candidate struct {
 	score    float64
 }
 
-func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices []relax.Choice, cutoff float64) decision {
+func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices, onRows []relax.Choice, cutoff float64) decision {
 	objective := engine.Objective()
 	gap := min(cutoff-objective, math.Abs(objective)+1)
 	score := func(gains [2]float64) float64 {
@@ -137,6 +158,15 @@ func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices []r
 		}
 		if probes >= maxProbes || misses >= lookahead || ctx.Err() != nil {
 			break
+		}
+	}
+	for _, choice := range onRows {
+		c := candidate{choice: choice}
+		for side, estimate := range engine.Probe(ctx, choice, probeIterations, cutoff) {
+			c.gains[side] = min(estimate-objective, gap)
+		}
+		if c.score = sumBonus * score(c.gains); c.score > best.score {
+			best = c
 		}
 	}
 	if best.gains[1] <= best.gains[0] {

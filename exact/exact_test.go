@@ -20,7 +20,16 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-var shapes = []problem.Shape{problem.Tour, problem.Tree}
+const ordered problem.Shape = "ordered"
+
+var shapes = []problem.Shape{problem.Tour, problem.Tree, problem.Paths, ordered}
+
+func randomSpec(rng *rand.Rand, shape problem.Shape, goal problem.Goal, n int) problem.Spec {
+	if shape == ordered {
+		return testkit.Ordered(rng, testkit.RandomSpec(rng, problem.Tour, goal, n))
+	}
+	return testkit.RandomSpec(rng, shape, goal, n)
+}
 
 var goals = []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}
 
@@ -96,9 +105,9 @@ func compareWithBruteForce(t *testing.T, shape problem.Shape) {
 	options := Options{}
 	for _, goal := range goals {
 		branched, infeasible := 0, 0
-		for _, seed := range append(seeds(700), 4215) { // 4215 eliminates an end of an edge that an open node has fixed to 1
+		for _, seed := range append(seeds(500), 4215) { // 4215 eliminates an end of an edge that an open node has fixed to 1
 			rng := rand.New(rand.NewPCG(seed, 1))
-			spec := testkit.RandomSpec(rng, shape, goal, min(9, 1+rng.IntN(14)))
+			spec := randomSpec(rng, shape, goal, min(9, 1+rng.IntN(14)))
 			spec.Name = testkit.Label(goal, seed)
 			in := testkit.New(t, spec)
 			solution, optimum, feasible := testkit.Optimum(in)
@@ -131,7 +140,7 @@ func compareWithBruteForce(t *testing.T, shape problem.Shape) {
 // never exclude it.
 func TestCasesWithoutHeuristics(t *testing.T) {
 	options := Options{}
-	for _, c := range testkit.Cases(t, "t") {
+	for _, c := range testkit.Cases(t, "") {
 		first, err := Solve(t.Context(), c.Instance, options)
 		if err != nil {
 			t.Fatal(err)

@@ -124,7 +124,7 @@ func (s *search) process(ctx context.Context, n *node) ([]*node, error) {
 			return nil, errors.Join(err, s.checkPruning())
 		}
 		if choices := s.engine.Choices(); len(choices) > 0 {
-			return s.split(n, s.brancher.choose(ctx, s.engine, choices, s.best.cutoff())), ctx.Err()
+			return s.split(n, s.brancher.choose(ctx, s.engine, choices, sumChoices(s.in, s.engine), s.best.cutoff())), ctx.Err()
 		}
 		// Fixing may have taken every fractional variable, and then the LP moves.
 		if point.Integral() || again {
@@ -155,6 +155,9 @@ func (s *search) enter(ctx context.Context, n *node) (open bool, err error) {
 	if n.basis != nil {
 		s.engine.Restore(n.basis)
 		n.basis = nil
+	}
+	if choice := n.origin.choice; choice.OnRows() {
+		s.engine.Assume(choice.Rows[n.origin.side])
 	}
 	return true, nil
 }
@@ -195,10 +198,10 @@ func (s *search) tighten(ctx context.Context, n *node, duals *relax.Multipliers)
 func (s *search) split(n *node, d decision) []*node {
 	basis := s.engine.Snapshot()
 	children, records := make([]*node, 2), n.record.Branch(s.engine.Rule(d.choice))
-	for side, fix := range d.choice.Sides() {
+	for side := range children {
 		s.created++
 		children[side^d.first] = &node{
-			parent: n, fixes: []relax.Fix{fix}, bound: n.bound, basis: basis, number: s.created, record: records[side],
+			parent: n, fixes: d.choice.Fixes(side), bound: n.bound, basis: basis, number: s.created, record: records[side],
 			origin: branching{d.choice, side, s.engine.Objective(), !d.blind},
 		}
 	}

@@ -131,7 +131,7 @@ type Engine interface {
 type Checkpointer interface {
 	// Checkpoint saves the bounds and the basis, in place of the last checkpoint.
 	Checkpoint()
-	// Rollback returns to the checkpoint, any number of times. Only SetBounds and Solve may have
-	// changed the engine since.
+	// Rollback returns to the checkpoint, any number of times. Only SetBounds, Solve and AddRows
+	// may have changed the engine since.
 	Rollback()
 }

@@ -49,6 +49,9 @@ type Formulation interface {
 	// If the point is integral and there are none, it is a solution.
 	Separate(ctx context.Context, point *Point) ([]*Row, error)
 
+	// Even reports whether x(δ(set)) is even in every solution.
+	Even(set []int32) bool
+
 	// Fractional translates a point into the instance's terms.
 	Fractional(point *Point) problem.Fractional
 	// Decode returns the solution that an integral point stands for. It may not be feasible.
@@ -73,7 +76,9 @@ type Row struct {
 	// Rule is how a certificate describes the row.
 	Rule proof.Rule
 
-	key uint64
+	// assumed means that the row comes from a branching, and holds only below it.
+	assumed bool
+	key     uint64
 }
 
 // Border is the term Weight·x(δ(Set)), or Weight·x(δ⁻(Set)) if Inward. Set is sorted.

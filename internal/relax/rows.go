@@ -89,6 +89,8 @@ func (e *Engine) retireCuts(retires func(position int) bool) {
 // retireIdle keeps the LP small. It takes out only what leaves the basis optimal.
 func (e *Engine) retireIdle() {
 	basis := e.lp.Basis()
-	e.retireCuts(func(i int) bool { return basis.Rows[i] == lp.Basic && e.rows[i].age > cutLifetime })
+	e.retireCuts(func(i int) bool {
+		return basis.Rows[i] == lp.Basic && e.rows[i].age > cutLifetime && !e.rows[i].assumed
+	})
 	e.retireColumns(basis)
 }

@@ -63,6 +63,7 @@ func newGraph(ctx context.Context, in *problem.Instance, index *nearest.Index, s
 
 func (g *graph) Directed() bool      { return false }
 func (g *graph) CostWeight() float64 { return max(Sense(g.in), 0) }
+func (g *graph) Even([]int32) bool   { return false }
 func (g *graph) FirstCuts() []*Row   { return nil }
 
 func (g *graph) Nodes() []Node {

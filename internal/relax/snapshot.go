@@ -83,10 +83,9 @@ func (e *Engine) Restart() {
 // Probe estimates the LP's value on each side of a choice, by a few simplex iterations without
 // cuts or pricing. The estimates are not bounds. They are at most the cutoff, or +Inf past it.
 func (e *Engine) Probe(ctx context.Context, choice Choice, iterations int, cutoff float64) (estimates [2]float64) {
-	rollback, col := e.checkpoint(), e.column[choice.Var]
-	bounds := e.columns[col].bounds
-	for side, fix := range choice.Sides() {
-		e.setBounds(col, bounds.meet(fix))
+	rollback := e.checkpoint()
+	for side := range estimates {
+		undo := e.impose(choice, side)
 		result, err := e.runLP(ctx, lp.Limits{Iterations: iterations, Cutoff: e.lpCutoff(cutoff)})
 		estimate := result.Objective*e.unit + e.offset
 		switch {
@@ -96,18 +95,35 @@ func (e *Engine) Probe(ctx context.Context, choice Choice, iterations int, cutof
 			estimate = math.Inf(1)
 		}
 		estimates[side] = max(estimate, e.objective)
-		e.setBounds(col, bounds)
+		undo()
 		rollback()
 	}
 	return estimates
 }
 
-// checkpoint returns a function that brings the current basis back.
+// impose gives the LP one side of a choice. A rollback must follow the undo.
+func (e *Engine) impose(choice Choice, side int) (undo func()) {
+	if choice.OnRows() {
+		e.appendRows(choice.Rows[side : side+1])
+		return func() { e.rows = e.rows[:len(e.rows)-1] }
+	}
+	col := e.column[choice.Var]
+	bounds := e.columns[col].bounds
+	e.setBounds(col, bounds.meet(choice.Fixes(side)[0]))
+	return func() { e.setBounds(col, bounds) }
+}
+
+// checkpoint returns a function that brings the current rows and basis back.
 func (e *Engine) checkpoint() (rollback func()) {
 	if fast, ok := e.lp.(lp.Checkpointer); ok {
 		fast.Checkpoint()
 		return fast.Rollback
 	}
 	basis := e.lp.Basis()
-	return func() { e.lp.SetBasis(basis) }
+	return func() {
+		if len(e.lp.Basis().Rows) > len(basis.Rows) {
+			e.lp.DeleteRows([]lp.Row{lp.Row(len(basis.Rows))})
+		}
+		e.lp.SetBasis(basis)
+	}
 }

@@ -43,6 +43,8 @@ func (s *strolls) locate(e Edge) (layer int, local Edge) {
 // holds is true of every cut, since there is one root to try.
 func (s *strolls) holds(*Row) bool { return true }
 
+func (s *strolls) Even(set []int32) bool { return !s.routes[int(set[0])/s.in.Size()-1].parts(set) }
+
 func (s *strolls) Nodes() []Node {
 	nodes := s.graph.Nodes()
 	for _, r := range s.routes {

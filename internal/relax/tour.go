@@ -60,6 +60,8 @@ func (t *tour) Separate(ctx context.Context, point *Point) ([]*Row, error) {
 	return t.route().separate(ctx, point)
 }
 
+func (t *tour) Even([]int32) bool { return true }
+
 func (t *tour) holds(cut *Row) bool {
 	if len(cut.Borders) == 0 {
 		return !t.route().loose(cut.Edges[0].Edge)

@@ -3,7 +3,6 @@ package relax
 import (
 	"math"
 
-	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/lp"
 )
 
@@ -101,59 +100,4 @@ func (e *Engine) Narrow(fixes []Fix) bool {
 		e.local[fix.Var] = d
 	}
 	return true
-}
-
-// Choice is a way to split the domain: Var ≤ Floor or Var ≥ Floor + 1.
-type Choice struct {
-	Var   Var
-	Floor int8
-	// Fraction is the LP's value of Var above Floor.
-	Fraction float64
-}
-
-// Sides returns the fixes of the two branches, down and up.
-func (c Choice) Sides() [2]Fix {
-	return [2]Fix{{c.Var, 0, c.Floor}, {c.Var, c.Floor + 1, math.MaxInt8}}
-}
-
-// Rule returns a choice as a certificate describes it.
-func (e *Engine) Rule(c Choice) proof.Rule {
-	if e.IsNode(c.Var) {
-		return proof.Rule{Kind: "y", Arguments: []int32{int32(c.Var), int32(c.Floor)}}
-	}
-	return proof.Rule{Kind: "x", Arguments: []int32{e.edges[c.Var].U, e.edges[c.Var].V, int32(c.Floor)}}
-}
-
-// Choices returns the variables that are fractional at the last optimal point.
-func (e *Engine) Choices() []Choice {
-	var choices []Choice
-	for col, value := range e.values {
-		if col == len(e.nodes) && len(choices) > 0 && e.formulation.Directed() {
-			break // once its vertices are chosen, a tree is easy
-		}
-		v, floor := e.columns[col].variable, math.Floor(value)
-		if d := e.domain(v); isFractional(value) && float64(d.lower) <= floor && floor < float64(d.upper) {
-			choices = append(choices, Choice{v, int8(floor), value - floor})
-		}
-	}
-	return choices
-}
-
-// AnyChoice returns a split of a free variable, a node if there is one: the least integral at the
-// last optimal point, or else the largest. It returns false if all are fixed.
-func (e *Engine) AnyChoice() (best Choice, ok bool) {
-	largest := math.Inf(-1)
-	for i := range e.edges {
-		if i == len(e.nodes) && ok {
-			break
-		}
-		v, value := Var(i), 0.0
-		if col := int(e.column[v]); col >= 0 && col < len(e.values) {
-			value = e.values[col] + math.Abs(e.values[col]-math.Round(e.values[col]))/zeroTolerance
-		}
-		if d := e.domain(v); !d.fixed() && value > largest {
-			best, ok, largest = Choice{v, d.lower, 0.5}, true, value
-		}
-	}
-	return best, ok
 }

@@ -3,6 +3,7 @@ package relax
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/prizecut/prizecut/problem"
 )
@@ -36,7 +37,8 @@ func (e *Engine) Allows() bool {
 			return false
 		}
 	}
-	return e.witness.listed(e)
+	return e.witness.listed(e) &&
+		!slices.ContainsFunc(e.rows, func(row activeRow) bool { return row.assumed && e.witness.point.violation(row.Row) > 0 })
 }
 
 func (w *witness) within(e *Engine, v Var, d interval) bool {
@@ -57,7 +59,7 @@ func (w *witness) listed(e *Engine) bool {
 }
 
 func (w *witness) checkCut(cut *Row) {
-	if w != nil && w.point.violation(cut) > 0 {
+	if w != nil && !cut.assumed && w.point.violation(cut) > 0 {
 		w.err = fmt.Errorf("%w by the cut %+v", ErrExcluded, *cut)
 	}
 }

@@ -62,6 +62,9 @@ func TestRollbackRestoresTheOptimum(t *testing.T) {
 			for _, col := range rng.Perm(e.cols())[:fixed] {
 				e.SetBounds(lp.Col(col), 0, 0)
 			}
+			if entry := []float64{0, 1, 1e9}[fixed%3]; entry > 0 { // the large one changes the scaling
+				e.AddRows([]lp.Constraint{{Lower: entry, Upper: math.Inf(1), Cols: []lp.Col{1, 2}, Values: []float64{entry, entry}}})
+			}
 			mustSolve(t, e)
 			e.Rollback()
 			if again := mustSolve(t, e); again.Iterations != 0 || math.Abs(again.Objective-optimum) > 1e-9 {

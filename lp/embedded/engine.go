@@ -37,6 +37,7 @@ type engine struct {
 	// The scaled cost is the caller's times costScale and the column's scale.
 	costScale              float64
 	oddEntries, freshCosts bool
+	scalings               int
 
 	// factor is one of factors; a checkpoint may hold the other.
 	factor     *factor

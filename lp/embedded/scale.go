@@ -25,6 +25,7 @@ func (e *engine) rescale() {
 			break
 		}
 		e.factored, e.freshCosts = false, true
+		e.scalings++
 		for j := range e.vars {
 			e.vars[j].weight = 0
 		}
