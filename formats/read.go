@@ -31,6 +31,17 @@ const (
 type Options struct {
 	// Format is detected from the content if it is empty.
 	Format Format
+	// Columns maps our names (id, x, y, lat, lon, prize, penalty, required, from, to, cost and so on) to
+	// the file's own: the headings of a table, or the fields of a feed.
+	Columns map[string]string
+	// Values is the path of a table that gives the vertices' values, joined by id.
+	Values string
+	// Sheet names the sheet of a workbook. It may be empty if only one holds data.
+	Sheet string
+	// Decimal is "." or ",", for tables whose numbers do not show which it is.
+	Decimal string
+	// Encoding names the code page of a text that has no byte-order mark and is not UTF-8.
+	Encoding string
 }
 
 // readers has a row for each format, in the order of detection. Both functions take

@@ -40,6 +40,10 @@ func (in *Instance) setCosts(spec *Spec) (err error) {
 		return err
 	}
 
+	in.unit, in.geographic = spec.Unit, in.points != nil && (spec.Geographic || spec.Distance == Haversine)
+	if spec.Distance == Haversine && in.unit == "" {
+		in.unit = "km"
+	}
 	in.revisit = spec.Revisit || spec.Edges != nil && in.shape != Tree
 	if rule, geometric := in.Distance(); in.revisit && (!geometric || rule.triangleExcess() > 0) {
 		in.costs = newClosure(in.costs, in.Size())

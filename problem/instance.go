@@ -12,11 +12,12 @@ const Tolerance = 1e-9
 // Instance is a checked problem. It never changes and is safe for concurrent use.
 // Callers must not modify the slices that its methods return.
 type Instance struct {
-	name  string
-	shape Shape
-	goal  Goal
-	ids   []string
-	index map[string]int
+	name   string
+	shape  Shape
+	goal   Goal
+	ids    []string
+	index  map[string]int
+	labels []string
 
 	penalties, prizes  []float64
 	required, terminal []bool
@@ -26,9 +27,11 @@ type Instance struct {
 
 	statedLimit, limit float64
 
-	points  []Point
-	costs   costs
-	revisit bool
+	points     []Point
+	costs      costs
+	revisit    bool
+	geographic bool
+	unit       string
 
 	integerCosts, integerPenalties, integerPrizes bool
 }
@@ -47,6 +50,14 @@ func (in *Instance) Size() int { return len(in.ids) }
 
 // ID returns the id of vertex v.
 func (in *Instance) ID(v int) string { return in.ids[v] }
+
+// Label returns the name of vertex v for people, or "" if it has none but its id.
+func (in *Instance) Label(v int) string {
+	if len(in.labels) == 0 {
+		return ""
+	}
+	return in.labels[v]
+}
 
 // Vertex returns the number of the vertex with the given id.
 func (in *Instance) Vertex(id string) (v int, ok bool) {
@@ -114,6 +125,12 @@ func (in *Instance) Sparse() bool {
 
 // Points returns the coordinates of the vertices, or nil if there are none.
 func (in *Instance) Points() []Point { return in.points }
+
+// Geographic reports whether each point's X is a longitude and its Y a latitude, in degrees.
+func (in *Instance) Geographic() bool { return in.geographic }
+
+// Unit returns the unit of the costs, or "" if it is not known.
+func (in *Instance) Unit() string { return in.unit }
 
 // Distance returns the rule that gives the costs from the points, if one does.
 func (in *Instance) Distance() (rule Distance, ok bool) {

@@ -60,7 +60,8 @@ func (in *Instance) setIDs(spec *Spec) error {
 		}
 		in.index[id] = v
 	}
-	return nil
+	in.labels = slices.Clone(spec.Labels)
+	return in.checkLength("Labels", len(in.labels))
 }
 
 func (in *Instance) setShape(spec *Spec) error {

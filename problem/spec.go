@@ -54,6 +54,8 @@ type Spec struct {
 
 	// IDs default to "1", "2" and so on.
 	IDs []string
+	// Labels are names for people, such as those of stations. They need not be distinct.
+	Labels []string
 	// Penalties and Prizes are nil when they are not stated. Under a budget or a quota,
 	// prizes default to the penalties, or to 1. Under the penalty goal, penalties default
 	// to the prizes, and with neither every vertex is required.
@@ -80,6 +82,11 @@ type Spec struct {
 	// Edges may hold loops and parallel edges; the cheapest counts. It needs IDs.
 	// Routes on an edge list always use shortest-path costs.
 	Edges []Edge
+
+	// Geographic says that Points are longitudes and latitudes, as [Haversine] does.
+	Geographic bool
+	// Unit is that of the costs, such as "s". It defaults to "km" under Haversine.
+	Unit string
 
 	// Revisit replaces every cost by the length of a shortest path.
 	Revisit    bool
