@@ -55,7 +55,7 @@ func Check(ctx context.Context, in *problem.Instance, given *formats.Solution, o
 	}
 	began := time.Now()
 	result := &CheckResult{
-		Record: options.Record(in.Name()), Remarks: []string{}, Solution: noSolution,
+		Record: options.recordOf(in), Remarks: []string{}, Solution: noSolution,
 		Optimum: undefined, RatioToOptimum: undefined, Stop: Done,
 	}
 	s, strangers := resolve(in, given)

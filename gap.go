@@ -179,7 +179,7 @@ func (s *study) result(ctx context.Context) (*GapResult, error) {
 		complete = complete && t.complete
 	}
 	result := &GapResult{
-		Record: s.options.Record(s.in.Name()), Status: s.status(), Stop: s.stop(ctx, complete), Reason: Text(s.reason),
+		Record: s.options.recordOf(s.in), Status: s.status(), Stop: s.stop(ctx, complete), Reason: Text(s.reason),
 		LP: s.lpValue(), Optimum: s.optimum(), Algorithms: make([]AlgorithmResult, len(s.trials)),
 	}
 	result.IntegralityGap = orientedRatio(s.in.Goal(), result.Optimum, result.LP)

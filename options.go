@@ -20,6 +20,7 @@ import (
 	"github.com/prizecut/prizecut/approx"
 	"github.com/prizecut/prizecut/internal/engines"
 	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/problem"
 )
 
 // Options steers a run. The zero value searches until it has a proof.
@@ -79,8 +80,18 @@ type Settings struct {
 	Randomized bool    `json:"randomized,omitzero"`
 	OwnTSP     bool    `json:"own_tsp,omitzero"`
 	Certified  bool    `json:"certified,omitzero"`
-	// Overrides is filled in by whoever applied them.
+	// Overrides and Reading are filled in by whoever applied them.
 	Overrides
+	Reading
+}
+
+// Reading records how a file was read. Its fields are those of the same names in the options of package formats.
+type Reading struct {
+	Columns  map[string]string `json:"columns,omitempty"`
+	Values   string            `json:"values,omitzero"`
+	Sheet    string            `json:"sheet,omitzero"`
+	Decimal  string            `json:"decimal,omitzero"`
+	Encoding string            `json:"encoding,omitzero"`
 }
 
 // UsageError says that the options are wrong, or that they ask for what is not offered.
@@ -132,6 +143,12 @@ func (o Options) Record(instance string) Record {
 		TimeLimit: o.TimeLimit.Seconds(), Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, OwnTSP: o.TSP.Tour != nil,
 		Randomized: o.Randomized, Certified: o.Certificate != nil,
 	}}
+}
+
+func (o Options) recordOf(in *problem.Instance) Record {
+	record := o.Record(in.Name())
+	record.Unit = Text(in.Unit())
+	return record
 }
 
 // Version returns the version of this module that the Go tool recorded in the program, or "devel".

@@ -38,6 +38,8 @@ type Record struct {
 	Source   Text     `json:"source"`
 	Settings Settings `json:"settings"`
 	Error    Text     `json:"error"`
+	// Unit is the unit of the costs, such as "km", if it is known.
+	Unit Text `json:"unit"`
 	// Certificate is where the certificate is kept, if there is one. Whoever keeps it fills this in.
 	Certificate Text `json:"certificate,omitzero"`
 }

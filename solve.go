@@ -37,7 +37,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	}
 
 	result := &Result{
-		Record: options.Record(in.Name()), Status: r.status(), Stop: r.stop(ctx, complete), Reason: Text(r.reason),
+		Record: options.recordOf(in), Status: r.status(), Stop: r.stop(ctx, complete), Reason: Text(r.reason),
 		Bound: unknown, Gap: relativeGap(r.objective, r.bound), BudgetDetails: r.budgetDetails(r.budget),
 		GuaranteeInExpectation: r.inExpectation,
 	}

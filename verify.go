@@ -51,7 +51,7 @@ func Verify(ctx context.Context, in *problem.Instance, text io.Reader) (*Verific
 	}
 	began := time.Now()
 	v := &Verification{
-		Record: Options{}.Record(in.Name()), Status: Unknown,
+		Record: Options{}.recordOf(in), Status: Unknown,
 		LP: undefined, Optimum: undefined, IntegralityGap: undefined, Algorithms: []VerifiedAlgorithm{},
 	}
 	proved, err := certificate.Verify(ctx, in, text)

@@ -28,7 +28,7 @@ func (a *app) certifyingCommand(do job) *cobra.Command {
 			return
 		}
 		a.withOutput(files, func(out *output) error {
-			s, err := newShelf(a.certificate, len(files) > 1, append([]string{a.output}, files...))
+			s, err := newShelf(a.certificate, len(files) > 1, append([]string{a.output, a.reading.Values}, files...))
 			if err != nil {
 				return err
 			}

@@ -40,6 +40,7 @@ type app struct {
 
 	options     prizecut.Options
 	overrides   prizecut.Overrides
+	reading     prizecut.Reading
 	inputFormat formats.Format
 	format      string
 	output      string

@@ -45,7 +45,7 @@ func (a *app) each(ctx context.Context, files []string, do job, out *output) err
 			a.fail(err)
 			done = a.failure(path, err)
 		}
-		done.record.Source = prizecut.Text(path)
+		done.record.Source, done.record.Settings.Reading = prizecut.Text(path), a.reading
 		if err := out.write(done); err != nil {
 			return err
 		}
@@ -108,7 +108,7 @@ func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) 
 
 func (a *app) read(ctx context.Context, path string) (*formats.File, error) {
 	return interruptibly(ctx, func() (*formats.File, error) {
-		options := formats.Options{Format: a.inputFormat}
+		options := a.readOptions()
 		if path == standardStream {
 			return formats.Read(a.stdin, "stdin", options)
 		}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/prizecut/prizecut/formats"
 	"github.com/prizecut/prizecut/internal/engines"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -46,8 +45,7 @@ func (a *app) problemFlags(command *cobra.Command) {
 	flags.BoolVar(&o.Revisit, "revisit", false, "use shortest paths as costs, so that routes may pass a vertex again")
 	flags.Func("symmetrize", "the `RULE` for an asymmetric matrix: max, min or mean",
 		oneOf(&o.Symmetrize, problem.SymmetrizeMax, problem.SymmetrizeMin, problem.SymmetrizeMean))
-	flags.Func("input-format", "read the `FORMAT` json, tsplib, stp or chao (default by the content)",
-		oneOf(&a.inputFormat, formats.JSON, formats.TSPLIB, formats.STP, formats.Chao))
+	a.readingFlags(command)
 	command.MarkFlagsMutuallyExclusive("budget", "budget-fraction", "quota")
 	command.MarkFlagsMutuallyExclusive("root", "unrooted")
 	command.MarkFlagsMutuallyExclusive("order", "pairs", "unrooted")

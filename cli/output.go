@@ -35,7 +35,7 @@ func (a *app) produce(inputs []string, produce func(*output) error) error {
 	if a.output == "" || a.output == standardStream {
 		return produce(out)
 	}
-	for _, input := range inputs {
+	for _, input := range append([]string{a.reading.Values}, inputs...) {
 		if sameFile(input, a.output) {
 			return usagef("the output would replace the input %s; choose another file", input)
 		}

@@ -92,6 +92,9 @@ func (p *page) heading(in *problem.Instance, record prizecut.Record) {
 		goal += ", with a prize of at least " + limit
 	}
 	sentences := []string{goal + "."}
+	if in.Unit() != "" {
+		sentences = append(sentences, "Costs are in "+in.Unit()+".")
+	}
 	flags := record.Settings.Overrides
 	if required := countWhere(in, in.Required); required == in.Size() {
 		sentences = append(sentences, "Every vertex is required.")

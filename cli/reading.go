@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut/formats"
+)
+
+// readingFlags adds the flags that say how to read an instance.
+func (a *app) readingFlags(command *cobra.Command) {
+	flags, r := command.Flags(), &a.reading
+	flags.Func("input-format", "read this `FORMAT`, such as csv, json or tsplib (default by the content)", func(name string) error {
+		a.inputFormat = formats.Format(name)
+		return nil
+	})
+	flags.Func("columns", "the file's own names for columns or fields, as `ours=theirs,...`", a.mapColumns)
+	flags.Func("prize-field", "take the prizes from the column or field `NAME`; short for --columns prize=NAME", func(name string) error {
+		return a.mapColumn("prize", name)
+	})
+	flags.Func("values", "take the vertices' values from the table in this `FILE`, joined by id", func(path string) error {
+		if r.Values = path; path == "" || path == standardStream {
+			return errors.New("give the name of a file")
+		}
+		return nil
+	})
+	flags.StringVar(&r.Sheet, "sheet", "", "the `NAME` of the workbook's sheet, if several hold data")
+	flags.Func("decimal", "the decimal `MARK` of a table, . or , (default by the content)", func(mark string) error {
+		if r.Decimal = mark; mark != "." && mark != "," {
+			return errors.New(`use "." or ","`)
+		}
+		return nil
+	})
+	flags.StringVar(&r.Encoding, "encoding", "", "the `NAME` of the code page of a text that is not Unicode, such as windows-1250")
+}
+
+func (a *app) mapColumns(text string) error {
+	entries, err := parseList(text)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		ours, theirs, ok := strings.Cut(entry, "=")
+		if !ok {
+			return fmt.Errorf("%q has no =; write ours=theirs, such as prize=Revenue", entry)
+		}
+		if err := a.mapColumn(ours, theirs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *app) mapColumn(ours, theirs string) error {
+	ours, theirs = strings.ToLower(strings.TrimSpace(ours)), strings.TrimSpace(theirs)
+	if ours == "" || theirs == "" {
+		return errors.New("a name is empty; write, for example, --columns prize=Revenue or --prize-field Revenue")
+	}
+	if earlier, ok := a.reading.Columns[ours]; ok && earlier != theirs {
+		return fmt.Errorf("%s is taken from both %q and %q; keep one of them", ours, earlier, theirs)
+	}
+	if a.reading.Columns == nil {
+		a.reading.Columns = map[string]string{}
+	}
+	a.reading.Columns[ours] = theirs
+	return nil
+}
+
+func (a *app) readOptions() formats.Options {
+	r := a.reading
+	return formats.Options{Format: a.inputFormat, Columns: r.Columns, Values: r.Values, Sheet: r.Sheet, Decimal: r.Decimal, Encoding: r.Encoding}
+}
