@@ -46,6 +46,15 @@ func looksLikeChao(text string) bool {
 }
 
 func readChao(f *File, text string) error {
+	points := -1 // The first line is the header.
+	for line := range strings.Lines(text) {
+		if strings.TrimSpace(line) != "" {
+			points++
+		}
+	}
+	if err := f.checkVertices(0, points); err != nil {
+		return err
+	}
 	last := 0
 	for line, words := range wordsByLine(text) {
 		read := f.readChaoPoint

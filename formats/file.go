@@ -17,8 +17,9 @@ type File struct {
 	// Warnings tell of what was read but may not be what was meant. Each has the form of an [Error].
 	Warnings []string
 
-	source string
-	asRead problem.Spec
+	source  string
+	options Options
+	asRead  problem.Spec
 	// Both maps are keyed by the name of a Spec field.
 	fieldLines map[string]int
 	entryLines map[string][]int

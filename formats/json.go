@@ -9,8 +9,8 @@ import (
 )
 
 var (
-	instanceKeys = []string{"vertices", "root", "name", "shape", "order", "pairs", "budget", "quota", "distance", "matrix", "edges"}
-	vertexKeys   = []string{"id", "x", "y", "z", "lat", "lon", "penalty", "prize", "required"}
+	instanceKeys = []string{"vertices", "root", "name", "shape", "order", "pairs", "budget", "quota", "distance", "matrix", "edges", "unit", "revisit"}
+	vertexKeys   = []string{"id", "x", "y", "z", "lat", "lon", "penalty", "prize", "required", "label"}
 	edgeKeys     = []string{"from", "to", "cost"}
 )
 
@@ -62,6 +62,10 @@ func (r *jsonReader) member(key string) {
 		spec.Shape = problem.Shape(r.text(what))
 	case "distance":
 		spec.Distance = problem.Distance(r.text(what))
+	case "unit":
+		spec.Unit = r.text(what)
+	case "revisit":
+		spec.Revisit = r.boolean(what)
 	case "root":
 		spec.Root = r.id(what)
 	case "budget":
@@ -80,7 +84,7 @@ func (r *jsonReader) member(key string) {
 	case "vertices":
 		r.vertices()
 	case "matrix":
-		r.matrix()
+		spec.Matrix = r.matrix(what)
 	case "edges":
 		spec.Edges = []problem.Edge{}
 		for line := range r.elements(what) {
@@ -113,7 +117,12 @@ func (r *jsonReader) vertices() {
 	for _, field := range [...]string{"IDs", "Points", "Penalties", "Prizes"} {
 		r.file.fieldLines[field], r.file.entryLines[field] = start, lines
 	}
+	padVertices(spec)
+}
+
+func padVertices(spec *problem.Spec) {
 	if n := len(spec.IDs); n > 0 {
+		spec.Labels = padded(spec.Labels, n)
 		spec.Penalties, spec.Prizes, spec.Required = padded(spec.Penalties, n), padded(spec.Prizes, n), padded(spec.Required, n)
 	}
 }
@@ -142,6 +151,8 @@ func (r *jsonReader) vertex(line int) {
 		switch key {
 		case "id":
 			id, has.id = r.id(`"id"`), true
+		case "label":
+			spec.Labels = withValue(spec.Labels, v, r.text(`"label"`))
 		case "x":
 			point.X, has.x = r.number(`"x"`), true
 		case "y":
@@ -198,21 +209,22 @@ func (has vertexForm) coordinates() string {
 	return "the coordinates (" + strings.Join(keys, ", ") + ")"
 }
 
-func (r *jsonReader) matrix() {
+// matrix reads rows of costs, in which null is no edge.
+func (s *jsonScanner) matrix(what string) [][]float64 {
 	rows, width := [][]float64{}, 0
-	for line := range r.elements(`"matrix"`) {
-		r.file.noteEntry("Matrix", line)
+	for line := range s.elements(what) {
+		s.file.noteEntry("Matrix", line)
 		row := make([]float64, 0, width)
-		for range r.elements("a row of the matrix") {
-			if r.null() {
+		for range s.elements("a row of the matrix") {
+			if s.null() {
 				row = append(row, math.Inf(1))
 			} else {
-				row = append(row, r.number("an entry of the matrix"))
+				row = append(row, s.number("an entry of the matrix"))
 			}
 		}
 		rows, width = append(rows, row), len(row)
 	}
-	r.spec.Matrix = rows
+	return rows
 }
 
 func (r *jsonReader) edge(line int) {
@@ -243,6 +255,7 @@ func (r *jsonReader) settleDistance() {
 	spec, line := r.spec, r.file.fieldLines["Distance"]
 	switch {
 	case spec.Matrix != nil || spec.Edges != nil:
+		spec.Geographic = r.first.lat
 	case r.first.lat && (spec.Distance == "" || spec.Distance == problem.Haversine):
 		spec.Distance = problem.Haversine
 	case r.first.lat:
@@ -272,6 +285,9 @@ func (r *jsonReader) joinEdges() {
 			}
 			if listed {
 				r.fail(r.file.lineOf("Edges", i), "add it to the vertices, or mend the id", "an edge ends at %s, which is not a vertex", quote(id))
+				return
+			}
+			if r.err = r.file.checkVertices(r.file.lineOf("Edges", i), len(spec.IDs)+1); r.err != nil {
 				return
 			}
 			index[id], spec.IDs = len(spec.IDs), append(spec.IDs, id)

@@ -19,6 +19,9 @@ type jsonScanner struct {
 }
 
 func newJSONScanner(f *File, text string) (*jsonScanner, error) {
+	if err := f.checkJSONLimits(text); err != nil {
+		return nil, err
+	}
 	if data := []byte(text); !json.Valid(data) {
 		return nil, jsonSyntaxError(f, text, json.Unmarshal(data, new(json.RawMessage)))
 	}

@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 )
@@ -25,6 +24,10 @@ const (
 	TSPLIB Format = "tsplib"
 	STP    Format = "stp"
 	Chao   Format = "chao"
+
+	GBFS    Format = "gbfs"
+	GeoJSON Format = "geojson"
+	OSRM    Format = "osrm"
 )
 
 // Options says how to read a file.
@@ -51,6 +54,9 @@ var readers = []struct {
 	detect func(text string) bool
 	read   func(f *File, text string) error
 }{
+	{GBFS, isDialect(GBFS), readGBFS},
+	{GeoJSON, isDialect(GeoJSON), readGeoJSON},
+	{OSRM, isDialect(OSRM), readOSRM},
 	{JSON, looksLikeJSON, readJSON},
 	{STP, looksLikeSTP, readSTP},
 	{TSPLIB, looksLikeTSPLIB, readTSPLIB},
@@ -59,7 +65,7 @@ var readers = []struct {
 
 // ReadFile reads the problem in the file at path. Its errors are [*Error]s.
 func ReadFile(path string, options Options) (*File, error) {
-	data, err := os.ReadFile(path)
+	data, err := readPathLimited(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
@@ -69,7 +75,7 @@ func ReadFile(path string, options Options) (*File, error) {
 // Read reads one problem from r. Source names it in messages, and gives the problem its name
 // unless that is in the JSON. Memory is linear in the input. Its errors are [*Error]s.
 func Read(r io.Reader, source string, options Options) (*File, error) {
-	data, err := io.ReadAll(r)
+	data, err := readLimited(r, maxInputBytes)
 	if err != nil {
 		return nil, unreadable(source, err)
 	}
@@ -77,6 +83,9 @@ func Read(r io.Reader, source string, options Options) (*File, error) {
 }
 
 func unreadable(source string, err error) error {
+	if errors.Is(err, errTooLarge) {
+		return &Error{Source: source, Cause: err.Error(), Remedy: "check that it is the right file, or give coordinates in place of a matrix", err: err}
+	}
 	reason := err
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		reason = pathError.Err
@@ -85,7 +94,7 @@ func unreadable(source string, err error) error {
 }
 
 func parse(data []byte, source string, options Options) (*File, error) {
-	f := &File{source: source, fieldLines: map[string]int{}, entryLines: map[string][]int{}}
+	f := &File{source: source, options: options, fieldLines: map[string]int{}, entryLines: map[string][]int{}}
 	text, err := f.decode(data)
 	if err != nil {
 		return nil, err

@@ -66,7 +66,7 @@ func TestWhatIsNoProblem(t *testing.T) {
 }
 
 func TestFormatOption(t *testing.T) {
-	for format, phrase := range map[formats.Format]string{formats.JSON: "JSON is not valid", "xml": `"xml" is unknown; use json, stp, tsplib or chao`} {
+	for format, phrase := range map[formats.Format]string{formats.JSON: "JSON is not valid", "xml": `"xml" is unknown; use `} {
 		if _, err := formats.Read(strings.NewReader(oplibText), "in", formats.Options{Format: format}); !strings.Contains(fmt.Sprint(err), phrase) {
 			t.Errorf("as %s: got %v, want %q", format, err, phrase)
 		}
@@ -185,10 +185,7 @@ func fuzz(f *testing.F, format formats.Format, seeds []refusal) {
 			if err == nil {
 				_, err = file.Instance()
 			}
-			e, ok := errors.AsType[*formats.Error](err)
-			if err != nil && (!ok || e.Cause == "" || e.Remedy == "" || e.Line > lines || strings.Contains(e.Error(), "\n")) {
-				t.Fatalf("got %#v", err)
-			}
+			checkFuzzed(t, err, lines)
 		}
 	})
 }

@@ -3,7 +3,6 @@ package formats
 import (
 	"io"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 
@@ -34,7 +33,7 @@ type Figures struct {
 
 // ReadSolutionFile is [ReadSolution] of the file at path.
 func ReadSolutionFile(path string, in *problem.Instance) (*Solution, error) {
-	data, err := os.ReadFile(path)
+	data, err := readPathLimited(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
@@ -45,7 +44,7 @@ func ReadSolutionFile(path string, in *problem.Instance) (*Solution, error) {
 // The instance, which must not be nil, settles what a list leaves open: where an id with spaces
 // ends, and whether a line is a route or an edge. An unknown id is no error. Errors are [*Error]s.
 func ReadSolution(r io.Reader, source string, in *problem.Instance) (*Solution, error) {
-	data, err := io.ReadAll(r)
+	data, err := readLimited(r, maxInputBytes)
 	if err != nil {
 		return nil, unreadable(source, err)
 	}

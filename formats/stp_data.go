@@ -34,6 +34,8 @@ func (r *stpReader) readNodes(values []string) error {
 		return err
 	case n == 0:
 		return r.refuse(r.line, "write the number of vertices, at least 1", "Nodes is 0")
+	case n > maxVertices:
+		return r.checkVertices(r.line, n)
 	case n > r.size+spareVertices:
 		return r.refuse(r.line, "correct the count, or number the vertices from 1 without gaps",
 			"Nodes is %d, far more than the file can mention", n)

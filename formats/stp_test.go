@@ -74,7 +74,7 @@ var stpRefusals = []refusal{
 	{stpWith("Coordinates", "MaximumDegrees"), 19, "limits on degrees"},
 	{stpWith("Coordinates", "Cordinates"), 19, `did you mean "COORDINATES"`},
 	{stpWith("Coordinates", "Graph"), 19, "first on line 6"},
-	{stpWith("Nodes 4", "Nodes 2000000000"), 7, "far more"},
+	{stpWith("Nodes 4", "Nodes 2000000"), 7, "far more"},
 	{stpWith("Nodes 4", "Nodes 0"), 7, "at least 1"},
 	{stpWith("Nodes 4", "Nodes -4"), 7, `Nodes is "-4"`},
 	{stpWith("Nodes 4", ""), 9, "before Nodes"},

@@ -74,12 +74,12 @@ func (r *tsplibReader) readDimension() error {
 	if !given {
 		return r.refuse(0, "add DIMENSION : and the number of vertices", "there is no DIMENSION")
 	}
-	n, err := strconv.ParseInt(dimension.text, 10, 32)
+	n, err := strconv.ParseInt(dimension.text, 10, 0)
 	if err != nil || n < 1 {
 		return r.refuse(dimension.line, "write the number of vertices, at least 1", "the DIMENSION is %s", quote(dimension.text))
 	}
 	r.n = int(n)
-	return nil
+	return r.checkVertices(dimension.line, r.n)
 }
 
 func (r *tsplibReader) readCosts() error {

@@ -71,6 +71,9 @@ func (r *tsplibReader) parseTable(section tsplibEntry, columns []string) (rows [
 			return nil, r.refuse(line, "write the vertex number, "+strings.Join(columns, ", ")+", with spaces between them",
 				"a line of %s takes %d numbers, but is %s", section.key, 1+len(columns), quote(strings.Join(words, " ")))
 		}
+		if err := r.checkVertices(line, len(rows)+1); err != nil {
+			return nil, err
+		}
 		row := vertexRow{line: line}
 		if row.node, err = r.node(line, words[0]); err != nil {
 			return nil, err
@@ -140,6 +143,9 @@ func (r *tsplibReader) matrixLayout(section tsplibEntry) (layout, error) {
 
 // readMatrix reads the numbers in turn: the lines of the file need not be rows.
 func (r *tsplibReader) readMatrix(section tsplibEntry) error {
+	if err := r.checkMatrixSide(r.entries["DIMENSION"].line, r.n); err != nil {
+		return err
+	}
 	l, err := r.matrixLayout(section)
 	if err != nil {
 		return err

@@ -44,6 +44,9 @@ func TestOPLibAndItsSpellings(t *testing.T) {
 	for name, text := range map[string]string{
 		"plain":               oplibText,
 		"tight colons":        edited(" : ", ":"),
+		"mixed colons":        edited("TYPE : OP", "TYPE: OP"),
+		"indented EOF":        edited("EOF", " EOF"),
+		"CRLF":                edited("\n", "\r\n"),
 		"no colons":           edited(" : ", " "),
 		"tabs":                edited(" ", "\t"),
 		"no-break spaces":     edited(" ", "\u00a0"),
@@ -137,6 +140,18 @@ func TestMatrixWithMissingEdgesAndDrawing(t *testing.T) {
 	}
 }
 
+func TestMatrixWithTabsAndNoCoordinates(t *testing.T) {
+	f := read(t, "NODE_COORD_TYPE\t: NO_COORDS\n"+explicit("3", "UPPER_ROW", "\t010\t0\n\t2"))
+	same(t, f.Spec.Matrix, [][]float64{{0, 10, 0}, {10, 0, 2}, {0, 2, 0}})
+	same(t, f.Warnings, nil)
+}
+
+func TestDuplicatePointsStayApart(t *testing.T) {
+	in := instance(t, read(t, edited("2 10 0", "2 0 8")))
+	same(t, in.Size(), 3)
+	same(t, in.Cost(1, 2), 0)
+}
+
 func TestAsymmetricMatrixNeedsARule(t *testing.T) {
 	text := explicit("2", "FULL_MATRIX", "0 3\n5 0\nTYPE: ATSP")
 	checkRefusals(t, []refusal{{text, 5, "--symmetrize"}})
@@ -210,9 +225,12 @@ func TestDimensionAloneAllocatesNothing(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	checkRefusals(t, []refusal{
-		{edited(": 3", ": 1000000000"), 6, "DIMENSION is 1000000000"},
-		{explicit("1000000000", "FULL_MATRIX", "0"), 4, "takes 1000000000000000000"},
-		{explicit("4294967296", "FULL_MATRIX", ""), 1, "DIMENSION"},
+		{edited(": 3", ": 1000000000"), 3, "limit of 2000000"},
+		{edited(": 3", ": 2000000"), 6, "DIMENSION is 2000000"},
+		{explicit("4294967296", "FULL_MATRIX", "0"), 1, "limit of 2000000"},
+		{explicit("15001", "FULL_MATRIX", "0"), 1, "limit of 15000"},
+		{explicit("15000", "FULL_MATRIX", "0"), 4, "takes 225000000"},
+		{"SECTION Graph\nNodes 1000000000", 2, "limit of 2000000"},
 	})
 	runtime.ReadMemStats(&after)
 	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > 1<<20 {

@@ -1,0 +1,234 @@
+package formats
+
+import (
+	"cmp"
+	"encoding/json"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// A feed is JSON that another program wrote: GBFS, GeoJSON or an OSRM reply. Its keys are not
+// ours to refuse, so an object is indexed first, and only the fields that matter are read.
+
+// feedField is a member of an object, and the place of its value.
+type feedField struct {
+	key, rest string
+	line      int
+}
+
+// feedObject is an indexed object. What names it in messages.
+type feedObject struct {
+	what   string
+	line   int
+	fields []feedField
+}
+
+// feedReader builds a Spec from the records of a feed.
+type feedReader struct {
+	*jsonScanner
+	spec    *problem.Spec
+	columns map[string]string
+	lines   []int // of the vertices
+	hasIDs  bool
+}
+
+// vertexColumns are the names that can be mapped to a field of a record.
+var vertexColumns = []string{"id", "label", "name", "prize", "penalty", "required"}
+
+// readFeed gives the top-level object to read. The feed takes ownColumns besides vertexColumns.
+func readFeed(f *File, text string, read func(*feedReader, feedObject), ownColumns ...string) error {
+	known := slices.Concat(vertexColumns, ownColumns)
+	for _, name := range slices.Sorted(maps.Keys(f.options.Columns)) {
+		if !slices.Contains(known, name) {
+			return f.refuse(0, suggest(name, known), "%s input has no use for a column %s", f.Format, quote(name))
+		}
+	}
+	scanner, err := newJSONScanner(f, text)
+	if err != nil {
+		return err
+	}
+	r := &feedReader{jsonScanner: scanner, spec: &f.Spec, columns: f.options.Columns}
+	top := r.object("the file")
+	for _, field := range top.fields {
+		if field.key != "name" && slices.Contains(instanceKeys, field.key) {
+			r.fail(field.line, `use a flag, or write instance JSON, with the costs in "matrix"`, "%s input cannot have the key %q of an instance", f.Format, field.key)
+		}
+	}
+	read(r, top)
+	r.finish()
+	return r.err
+}
+
+// object indexes and consumes the next value.
+func (r *feedReader) object(what string) feedObject {
+	o := feedObject{what: what, line: r.line, fields: make([]feedField, 0, 8)}
+	if !r.at('{') {
+		r.mismatch(what, "an object in { }")
+	}
+	for r.advance(1); r.err == nil && !r.at('}'); r.skip() {
+		key := r.text("a key")
+		o.fields = append(o.fields, feedField{key, r.rest, r.line})
+	}
+	r.advance(1)
+	return o
+}
+
+// eachObject calls read for each object of the list that comes next, which may move the scanner.
+func (r *feedReader) eachObject(list, noun string, read func(feedObject)) {
+	count := 0
+	for range r.elements(list) {
+		count++
+		o := r.object(noun + " number " + strconv.Itoa(count))
+		next := feedField{rest: r.rest, line: r.line}
+		read(o)
+		r.moveTo(next)
+	}
+}
+
+func (r *feedReader) moveTo(field feedField) {
+	if r.err == nil {
+		r.rest, r.line = field.rest, field.line
+	}
+}
+
+// seek moves to the value of a key, and reports whether there is one other than null.
+// Letter case matters only between keys that differ in nothing else.
+func (r *feedReader) seek(o feedObject, key string) bool {
+	i := slices.IndexFunc(o.fields, func(f feedField) bool { return f.key == key })
+	if i < 0 {
+		i = slices.IndexFunc(o.fields, func(f feedField) bool { return strings.EqualFold(f.key, key) })
+	}
+	if i < 0 {
+		return false
+	}
+	for _, other := range o.fields[i+1:] {
+		if other.key == o.fields[i].key {
+			r.fail(other.line, "keep one of them", "%s has the key %s twice", o.what, quote(key))
+		}
+	}
+	r.moveTo(o.fields[i])
+	return r.err == nil && !r.at('n')
+}
+
+// need is seek for a key that must have a value.
+func (r *feedReader) need(o feedObject, key string) bool {
+	found := r.seek(o, key)
+	if !found {
+		r.fail(o.line, "add it, or use another field: "+o.listing(), "%s has no value for %s", o.what, quote(key))
+	}
+	return found
+}
+
+// listing names the first fields of the object that have a value.
+func (o feedObject) listing() string {
+	const most = 30
+	var keys []string
+	for _, field := range o.fields {
+		if len(keys) < most && !strings.HasPrefix(field.rest, "null") {
+			keys = append(keys, quote(field.key))
+		}
+	}
+	return "it has " + cmp.Or(strings.Join(keys, ", "), "none")
+}
+
+// numeric reads the value that seek found under key: a number, which some exporters put in quotes.
+func (r *feedReader) numeric(o feedObject, key string) float64 {
+	line, found := r.line, "a list or an object"
+	switch {
+	case r.atNumber():
+		return r.number("a field")
+	case r.at('"'):
+		text := r.text(key)
+		if x, err := strconv.ParseFloat(text, 64); err == nil && json.Valid([]byte(text)) {
+			return x
+		}
+		found = "the string " + quote(text)
+	case r.at('t') || r.at('f'):
+		found = r.scalar()
+	}
+	r.fail(line, "write a number, or use another field: "+o.listing(), "the %s of %s is %s", quote(key), o.what, found)
+	return 0
+}
+
+// seekColumn moves to the field that one of our names is mapped to, which must be there,
+// or else to the field of that very name.
+func (r *feedReader) seekColumn(record feedObject, name string) (key string, found bool) {
+	if key, mapped := r.columns[name]; mapped {
+		return key, r.need(record, key)
+	}
+	return name, r.seek(record, name)
+}
+
+// addVertex adds the vertex that a record describes. The id is empty if the feed gives none beside the record.
+func (r *feedReader) addVertex(record feedObject, id string, point problem.Point) {
+	spec, v := r.spec, len(r.lines)
+	if _, mapped := r.columns["id"]; mapped || id == "" {
+		if key, found := r.seekColumn(record, "id"); found {
+			id = r.id("the " + quote(key) + " of " + record.what)
+		}
+	}
+	if v == 0 {
+		r.hasIDs = id != ""
+	} else if r.hasIDs != (id != "") {
+		r.fail(record.line, "give every one an id, or none", "only one of %s and the first has an id", record.what)
+	}
+	r.lines = append(r.lines, record.line)
+	spec.IDs, spec.Points = append(spec.IDs, cmp.Or(id, strconv.Itoa(v+1))), append(spec.Points, point)
+	if label := r.label(record); label != "" {
+		spec.Labels = withValue(spec.Labels, v, label)
+	}
+	if key, found := r.seekColumn(record, "prize"); found {
+		spec.Prizes = withValue(spec.Prizes, v, r.numeric(record, key))
+	}
+	if key, found := r.seekColumn(record, "penalty"); found {
+		spec.Penalties = withValue(spec.Penalties, v, r.numeric(record, key))
+	}
+	if key, found := r.seekColumn(record, "required"); found {
+		spec.Required = withValue(spec.Required, v, r.boolean("the "+quote(key)+" of "+record.what))
+	}
+}
+
+// label reads a record's name. Of the translations that GBFS 3 lists, it takes the first.
+func (r *feedReader) label(record feedObject) string {
+	key := cmp.Or(r.columns["label"], r.columns["name"])
+	switch {
+	case key != "" && !r.need(record, key), key == "" && !r.seek(record, "label") && !r.seek(record, "name"):
+		return ""
+	case r.at('['):
+		if r.advance(1); r.at('{') && !r.seek(r.object("a translation"), "text") {
+			return ""
+		}
+	}
+	switch {
+	case r.atNumber():
+		return r.id("a name")
+	case r.at('"'):
+		return r.text("a name")
+	}
+	return ""
+}
+
+// position reads [longitude, latitude], and passes over an altitude.
+func (r *feedReader) position() problem.Point {
+	line := r.line
+	var numbers []float64
+	for range r.elements("a position") {
+		numbers = append(numbers, r.number("a coordinate"))
+	}
+	if len(numbers) < 2 {
+		r.fail(line, "write [longitude, latitude]", "a position has fewer than two numbers")
+		return problem.Point{}
+	}
+	return problem.Point{X: numbers[0], Y: numbers[1]}
+}
+
+func (r *feedReader) finish() {
+	for _, field := range [...]string{"IDs", "Points", "Penalties", "Prizes"} {
+		r.file.entryLines[field] = r.lines
+	}
+	padVertices(r.spec)
+}
