@@ -109,10 +109,8 @@ func (b *brancher) predict(choice relax.Choice) (gains [2]float64, reliable bool
 }
 
 // sumChoices returns the sums that are worth probing.
-func sumChoices(in *problem.Instance, engine *relax.Engine) (choices []relax.Choice) {
-	if setChoices > 0 {
-		choices = engine.SetChoices(setChoices)
-	}
+func sumChoices(in *problem.Instance, engine *relax.Engine) []relax.Choice {
+	choices := engine.SetChoices(setChoices)
 	if in.Goal() != problem.Penalty {
 		choices = append(choices, engine.CountChoice(in.Size())...)
 	}

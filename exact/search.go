@@ -162,11 +162,19 @@ func (s *search) enter(ctx context.Context, n *node) (open bool, err error) {
 	return true, nil
 }
 
+// Cutting ends when a window of rounds has closed less than this part of the gap.
+const (
+	rootWindow   = 12
+	rootProgress = 0.01
+	nodeWindow   = 3
+	nodeProgress = 0.05
+)
+
 func (s *search) goal(ctx context.Context, n *node) relax.Goal {
 	if n.parent != nil {
-		return relax.Goal{Cutoff: s.best.cutoff(), Window: 3, Progress: 0.05}
+		return relax.Goal{Cutoff: s.best.cutoff(), Window: nodeWindow, Progress: nodeProgress}
 	}
-	return relax.Goal{Cutoff: s.best.cutoff(), Window: 12, Progress: 0.01, Round: func(bound float64) float64 {
+	return relax.Goal{Cutoff: s.best.cutoff(), Window: rootWindow, Progress: rootProgress, Round: func(bound float64) float64 {
 		n.bound = max(n.bound, bound)
 		if point := s.engine.Point(); point != nil && n.bound <= s.best.cutoff() {
 			s.heuristics.atNode(ctx, point, false)

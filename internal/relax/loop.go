@@ -41,8 +41,13 @@ type Outcome struct {
 	Proof *Multipliers
 }
 
-// pricingInterval is the number of rounds of cuts between pricings.
-const pricingInterval = 3
+const (
+	// pricingInterval is the number of rounds of cuts between pricings.
+	pricingInterval = 3
+	// A round adds at most leastCuts cuts, and one more for every nodesPerCut nodes.
+	leastCuts   = 30
+	nodesPerCut = 2
+)
 
 // Solve alternates LP solves, separation and pricing on the current domain. With an error,
 // the context's or one that wraps [lp.ErrNumerical], the outcome's bound is still safe.
@@ -113,7 +118,7 @@ func (l *loop) round(ctx context.Context) (done bool, err error) {
 		l.retireIdle()
 	}
 	l.addColumns(entering)
-	l.addCuts(cuts, len(l.nodes)/2+30)
+	l.addCuts(cuts, leastCuts+len(l.nodes)/nodesPerCut)
 	return false, nil
 }
 
