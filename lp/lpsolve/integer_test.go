@@ -85,3 +85,23 @@ func TestSolveIntegerStopsWithItsContext(t *testing.T) {
 		}
 	}
 }
+
+// The two best points differ by less than the least step that lp_solve would guess.
+func TestSolveIntegerAssumesNoStepOfTheObjective(t *testing.T) {
+	cols := []lp.Variable{{Upper: 1}, {Upper: 1}, {Lower: 1, Upper: 1},
+		{Cost: 1.3453785082985064, Upper: 1}, {Cost: 4.384093233218898, Upper: 1}, {Cost: 5.691225427056399, Upper: 1}}
+	all, inf := []lp.Col{0, 1, 2, 3, 4, 5}, math.Inf(1)
+	rows := []lp.Constraint{
+		{Lower: 0.25, Upper: inf, Cols: all[1:3], Values: []float64{0.5, 0.5}},
+		{Lower: -1.75, Upper: -0.25, Cols: all, Values: []float64{-1, -1, -1, 1, 1, 1}},
+	}
+	for _, link := range [][]lp.Col{{0, 3}, {1, 3}, {0, 4}, {2, 4}, {1, 5}, {2, 5}} {
+		rows = append(rows, lp.Constraint{Lower: -inf, Upper: 0.75, Cols: link, Values: []float64{-1, 1}})
+	}
+	rows = append(rows,
+		lp.Constraint{Lower: 1.25, Upper: inf, Cols: all[:3], Values: []float64{1, 1, 1}},
+		lp.Constraint{Lower: 0.25, Upper: inf, Cols: all[:3], Values: []float64{-1, 1, 1}})
+	if got, err := SolveInteger(t.Context(), cols, rows); err != nil || math.Abs(got.Objective-cols[5].Cost) > 1e-9 {
+		t.Errorf("got %+v, %v; want %v", got, err, cols[5].Cost)
+	}
+}

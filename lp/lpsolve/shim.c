@@ -126,6 +126,8 @@ lps_outcome lps_solve_integer(lps_program p, int *flag, double *primal) {
   set_mip_gap(lp, TRUE, 0);
   set_mip_gap(lp, FALSE, 0);
   set_bb_depthlimit(lp, 0);
+  // With a limit of 1, lp_solve guesses a least step of the objective, and can prune the optimum by it.
+  set_solutionlimit(lp, 2);
   set_scaling(lp, SCALE_NONE);
   set_bb_floorfirst(lp, BRANCH_CEILING);
   outcome.status = status_of(solve(lp));
