@@ -35,11 +35,11 @@ type Record struct {
 	Schema   int    `json:"schema"`
 	Instance string `json:"instance"`
 	// Source is where the instance came from. Whoever read it fills this in.
-	Source   Text     `json:"source"`
+	Source Text `json:"source"`
+	// Unit is the unit of the costs, such as "km", if it is known.
+	Unit     Text     `json:"unit"`
 	Settings Settings `json:"settings"`
 	Error    Text     `json:"error"`
-	// Unit is the unit of the costs, such as "km", if it is known.
-	Unit Text `json:"unit"`
 	// Certificate is where the certificate is kept, if there is one. Whoever keeps it fills this in.
 	Certificate Text `json:"certificate,omitzero"`
 }

@@ -73,9 +73,11 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-// spares also recognises a file that is yet to be written.
-func (s *shelf) spares(path string) bool {
-	return slices.ContainsFunc(s.spared, func(other string) bool {
+func (s *shelf) spares(path string) bool { return replaces(path, s.spared) }
+
+// replaces also recognises a file that is yet to be written.
+func replaces(path string, others []string) bool {
+	return slices.ContainsFunc(others, func(other string) bool {
 		return sameFile(path, other) ||
 			other != "" && filepath.Base(path) == filepath.Base(other) && sameFile(filepath.Dir(path), filepath.Dir(other))
 	})

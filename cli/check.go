@@ -17,7 +17,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check FILE SOLUTION",
 		Short: "Check a solution from elsewhere, and measure it against the optimum",
 		Long: "Check says whether a solution is feasible, what it is worth, and how far it is from optimal.\n" +
-			"SOLUTION is prizecut's JSON, a TSPLIB tour, an OPLib solution or a list of ids.\n" +
+			"SOLUTION is prizecut's JSON, CSV or GeoJSON, a TSPLIB tour, an OPLib solution or a list of ids.\n" +
 			"The exit status is 1 if it is not feasible.",
 		Example: "  prizecut check berlin52.tsp berlin52.tour\n  echo depot a b | prizecut check stops.json - --budget 120",
 		Args:    problemAnd("the solution"),
@@ -60,8 +60,8 @@ func (a *app) checkJob(path string) job {
 func (a *app) readSolution(ctx context.Context, path string, in *problem.Instance) (*formats.Solution, error) {
 	return interruptibly(ctx, func() (*formats.Solution, error) {
 		if path == standardStream {
-			return formats.ReadSolution(a.stdin, "stdin", in)
+			return formats.ReadRoute(a.stdin, "stdin", in)
 		}
-		return formats.ReadSolutionFile(path, in)
+		return formats.ReadRouteFile(path, in)
 	})
 }

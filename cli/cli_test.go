@@ -104,7 +104,7 @@ func TestLostOutputIsAnError(t *testing.T) {
 // These keys are promised for good.
 func TestJSONKeys(t *testing.T) {
 	const (
-		record   = "schema instance source settings error status stop reason checked seconds "
+		record   = "schema instance source unit settings error status stop reason checked seconds "
 		solution = "objective cost penalty prize visited routes "
 	)
 	decode := func(text []byte, want string) map[string]json.RawMessage {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/spf13/cobra"
 
@@ -13,10 +14,11 @@ import (
 )
 
 func (a *app) solveCommand() *cobra.Command {
-	command := a.certifyingCommand(solve)
+	command := a.plottingCommand(a.routed(solve))
 	command.Use = "solve FILE"
 	command.Short = "Find the best solution, with a proved bound"
-	command.Example = "  prizecut solve stops.json --budget 120 --time-limit 10s"
+	command.Example = "  prizecut solve stops.json --budget 120 --time-limit 10s\n  prizecut solve stops.csv --budget 30 --output route.csv --plot route.png"
+	command.Flag("format").Usage = "write the `FORMAT` text, json, csv, geojson, tour or sol (default by the output's extension, or text)"
 	command.Args = oneFile
 	command.Flags().StringVar(&a.options.Algorithm, "algorithm", "", "the `NAME` of the algorithm, from 'prizecut algorithms' (default exact)")
 	return command
@@ -49,12 +51,13 @@ func solve(ctx context.Context, in *problem.Instance, options prizecut.Options) 
 	}
 	return outcome{
 		result: r, record: &r.Record, status: exitStatus(r.Status, r.Stop),
-		text: func() string { return report.Solve(in, r) },
+		text:     func() string { return report.Solve(in, r) },
+		solution: r.Solution, caption: report.Summary(in, r.Solution, r.Bound, r.Status, r.Stop),
 	}, nil
 }
 
 func (a *app) gapCommand() *cobra.Command {
-	command := a.certifyingCommand(gap)
+	command := a.plottingCommand(gap)
 	command.Use = "gap FILE..."
 	command.Short = "Measure the LP and every algorithm against the optimum"
 	command.Example = "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap *.json --format json --output results.jsonl"
@@ -74,9 +77,17 @@ func gap(ctx context.Context, in *problem.Instance, options prizecut.Options) (o
 	if err != nil {
 		return outcome{}, err
 	}
+	best, bound := prizecut.Solution{Objective: prizecut.Number(math.NaN())}, r.Optimum.Lower
+	if r.Solution != nil {
+		best = *r.Solution
+	}
+	if in.Goal() == problem.Budget {
+		bound = r.Optimum.Upper
+	}
 	return outcome{
 		result: r, record: &r.Record, status: exitStatus(r.Status, r.Stop), alarms: report.Alarms(r),
-		text: func() string { return report.Gap(in, r) },
+		text:     func() string { return report.Gap(in, r) },
+		solution: best, caption: report.Summary(in, best, bound, r.Status, r.Stop),
 	}, nil
 }
 

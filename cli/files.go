@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,6 +28,15 @@ type outcome struct {
 	status int
 	// alarms tell of broken guarantees and of rejections.
 	alarms []string
+
+	// solve and gap give their best solution, and a summary of the run.
+	solution prizecut.Solution
+	caption  [2]string
+	// route, if not nil, takes the place of the text, and note then goes to standard error.
+	route func(io.Writer) error
+	note  string
+	// blank is set if there is nothing to write.
+	blank bool
 }
 
 // each does the job on one file after another. Only a failure of the output ends it early, or an interrupt.
@@ -48,6 +58,9 @@ func (a *app) each(ctx context.Context, files []string, do job, out *output) err
 		done.record.Source, done.record.Settings.Reading = prizecut.Text(path), a.reading
 		if err := out.write(done); err != nil {
 			return err
+		}
+		if done.note != "" {
+			a.tell(done.note)
 		}
 		a.raise(done.status)
 		for _, alarm := range done.alarms {

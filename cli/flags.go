@@ -71,7 +71,13 @@ func (a *app) lpFlags(command *cobra.Command, work string) {
 }
 
 func (a *app) outputFlags(command *cobra.Command) {
-	command.Flags().Func("format", "write the `FORMAT` text or json (default text)", oneOf(&a.format, "text", "json"))
+	command.Flags().Func("format", "write the `FORMAT` text or json (default by the output's extension, or text)", func(text string) error {
+		choices := []string{"text", "json"}
+		if command.Name() == "solve" {
+			choices = append(choices, routeFormats...)
+		}
+		return oneOf(&a.format, choices...)(text)
+	})
 	a.outputFlag(command)
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -31,7 +32,8 @@ func (a *app) withOutput(inputs []string, produce func(*output) error) {
 }
 
 func (a *app) produce(inputs []string, produce func(*output) error) error {
-	out := &output{writer: a.stdout, json: a.format == "json", several: len(inputs) > 1}
+	format := cmp.Or(a.format, extension(a.output))
+	out := &output{writer: a.stdout, json: format == "json" || format == "jsonl", several: len(inputs) > 1}
 	if a.output == "" || a.output == standardStream {
 		return produce(out)
 	}
@@ -62,9 +64,14 @@ func sameFile(a, b string) bool {
 }
 
 func (o *output) write(done outcome) error {
+	if done.blank {
+		return nil
+	}
 	failed := done.record.Error != ""
 	o.worthKeeping = o.worthKeeping || !failed
 	switch {
+	case done.route != nil:
+		return writeError(done.route(o.writer))
 	case o.json:
 		return o.writeJSON(done.result)
 	case !failed:

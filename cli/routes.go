@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/atomicfile"
+	"github.com/prizecut/prizecut/internal/plot"
+	"github.com/prizecut/prizecut/problem"
+)
+
+var routeFormats = []string{string(formats.RouteCSV), string(formats.RouteGeoJSON), string(formats.RouteTour), string(formats.RouteSol)}
+
+// routed returns the job with its solution in a route format, if one is chosen. Those have no
+// place for the bound and the status, which go to standard error.
+func (a *app) routed(do job) job {
+	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
+		format := formats.RouteFormat(cmp.Or(a.format, extension(a.output)))
+		if !slices.Contains(routeFormats, string(format)) {
+			return do(ctx, in, options)
+		}
+		if err := format.Check(in); err != nil {
+			return outcome{}, err
+		}
+		done, err := do(ctx, in, options)
+		if err != nil {
+			return done, err
+		}
+		done.note = done.caption[0]
+		if !done.solution.Found() {
+			done.note, done.blank = done.note+"; no route is written", true
+		}
+		done.route = func(w io.Writer) error { return formats.WriteRoute(w, in, numbered(in, done.solution), format) }
+		return done, nil
+	}
+}
+
+// numbered turns the ids of a result back into vertices.
+func numbered(in *problem.Instance, s prizecut.Solution) (solution problem.Solution) {
+	vertices := func(ids []string) []int {
+		list := make([]int, len(ids))
+		for i, id := range ids {
+			list[i], _ = in.Vertex(id)
+		}
+		return list
+	}
+	for _, route := range s.Routes {
+		solution.Routes = append(solution.Routes, vertices(route))
+	}
+	for _, e := range s.Edges {
+		solution.Edges = append(solution.Edges, [2]int(vertices(e[:])))
+	}
+	if in.Shape() == problem.Tree {
+		solution.Vertices = vertices(s.Visited)
+	}
+	return solution
+}
+
+// plottingCommand returns a certifying command that takes --plot too.
+func (a *app) plottingCommand(do job) *cobra.Command {
+	command := a.certifyingCommand(a.plotted(do))
+	command.Flags().Func("plot", "draw the solution in this `FILE`, which ends in .svg or .png", func(path string) error {
+		if a.plot = path; extension(path) != "svg" && extension(path) != "png" {
+			return errors.New("give a file that ends in .svg or .png")
+		}
+		return nil
+	})
+	validate := command.PreRunE
+	command.PreRunE = func(command *cobra.Command, files []string) error {
+		switch {
+		case a.plot == "":
+		case len(files) > 1:
+			return fmt.Errorf("--plot draws one instance, and there are %d files; run them one at a time", len(files))
+		case replaces(a.plot, append([]string{a.output, a.certificate, a.reading.Values}, files...)):
+			return fmt.Errorf("the picture would replace %s, which is an input or another output; choose another file", a.plot)
+		}
+		return validate(command, files)
+	}
+	return command
+}
+
+// plotted returns the job with a picture, if one is asked for. Its file is opened before the
+// work begins, and a failure to write it does not cost the result.
+func (a *app) plotted(do job) job {
+	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
+		if a.plot == "" {
+			return do(ctx, in, options)
+		}
+		if len(in.Points()) == 0 {
+			return outcome{}, usagef("there are no coordinates to draw; give the vertices x and y, or lat and lon, or leave out --plot")
+		}
+		file, err := atomicfile.Create(a.plot)
+		if err != nil {
+			return outcome{}, usagef("%v; give --plot a file that can be written", err)
+		}
+		defer file.Discard()
+		done, err := do(ctx, in, options)
+		if err != nil {
+			return done, err
+		}
+		picture := plot.Picture{Instance: in, Solution: numbered(in, done.solution), Caption: done.caption[:]}
+		if err = picture.Write(file, extension(a.plot)); err == nil {
+			err = file.Commit()
+		}
+		if err != nil {
+			done.alarms = append(done.alarms, "cannot write the picture: "+err.Error())
+		}
+		return done, nil
+	}
+}

@@ -1,0 +1,102 @@
+package formats
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// RouteFormat names a format in which other tools take a solution.
+type RouteFormat string
+
+// The route formats. RouteTour is TSPLIB's and RouteSol is OPLib's.
+const (
+	RouteCSV     RouteFormat = "csv"
+	RouteGeoJSON RouteFormat = "geojson"
+	RouteTour    RouteFormat = "tour"
+	RouteSol     RouteFormat = "sol"
+)
+
+// Check returns an [*Error] if the format cannot hold the solutions of an instance.
+func (f RouteFormat) Check(in *problem.Instance) error {
+	switch f {
+	case RouteCSV:
+		if len(idsByCell(in)) < in.Size() {
+			return &Error{Cause: "two ids are the same once their control characters are escaped", Remedy: "rename one, or write json"}
+		}
+	case RouteGeoJSON:
+		if _, geographic := Positions(in); !geographic {
+			return &Error{Cause: "GeoJSON needs longitudes and latitudes, and the problem has none", Remedy: "give lat and lon, or write csv"}
+		}
+	case RouteTour, RouteSol:
+		if in.Shape() != problem.Tour {
+			return &Error{Cause: fmt.Sprintf("a .%s file holds a closed tour, and the shape is %s", f, in.Shape()), Remedy: "write csv or json"}
+		}
+	default:
+		return &Error{Cause: fmt.Sprintf("the route format %q is unknown", f), Remedy: "use csv, geojson, tour or sol"}
+	}
+	return nil
+}
+
+// WriteRoute writes a solution, which must be feasible, with the evaluator's figures. [ReadRoute] reads it back.
+func WriteRoute(w io.Writer, in *problem.Instance, s problem.Solution, format RouteFormat) error {
+	if err := format.Check(in); err != nil {
+		return err
+	}
+	value, err := in.Evaluate(s)
+	if err != nil {
+		return err
+	}
+	var text string
+	switch format {
+	case RouteCSV:
+		text = routeCSV(in, s)
+	case RouteGeoJSON:
+		text, err = routeGeoJSON(in, s, value)
+	default:
+		text = routeTSPLIB(in, s, value, format)
+	}
+	if err == nil {
+		_, err = io.WriteString(w, text)
+	}
+	return err
+}
+
+// Positions returns where the vertices lie on a map, or nil. If they are geographic, X is the longitude
+// and Y the latitude in decimal degrees, also for TSPLIB's GEO. The caller must not change them.
+func Positions(in *problem.Instance) (points []problem.Point, geographic bool) {
+	if rule, _ := in.Distance(); rule != problem.Geo {
+		return in.Points(), in.Geographic()
+	}
+	degrees := func(x float64) float64 { return float64(int(x)) + (x-float64(int(x)))*100/60 }
+	for _, p := range in.Points() {
+		points = append(points, problem.Point{X: degrees(p.Y), Y: degrees(p.X)})
+	}
+	return points, true
+}
+
+func legCost(in *problem.Instance, u, v int) float64 {
+	if u == v {
+		return 0
+	}
+	return in.Cost(u, v)
+}
+
+func routeNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// escapeControls replaces control characters, line ends among them, by escapes such as \x1b.
+func escapeControls(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}

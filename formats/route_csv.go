@@ -1,0 +1,122 @@
+package formats
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// routeTable is a solution as CSV. Text is always in quotes, and numbers never are.
+type routeTable struct {
+	in         *problem.Instance
+	points     []problem.Point
+	geographic bool
+	solid      bool // whether the points have a third coordinate
+	text       strings.Builder
+}
+
+func routeCSV(in *problem.Instance, s problem.Solution) string {
+	t := &routeTable{in: in}
+	t.points, t.geographic = Positions(in)
+	t.solid = !t.geographic && slices.ContainsFunc(t.points, func(p problem.Point) bool { return p.Z != 0 })
+	if in.Shape() == problem.Tree {
+		t.edges(s)
+	} else {
+		t.stops(s.Routes)
+	}
+	// Without the mark, Excel reads UTF-8 in the system's code page.
+	if strings.ContainsFunc(t.text.String(), func(r rune) bool { return r > unicode.MaxASCII }) {
+		return "\ufeff" + t.text.String()
+	}
+	return t.text.String()
+}
+
+// stops counts a prize at its first visit only, so that the column adds up.
+func (t *routeTable) stops(routes [][]int) {
+	t.row([]string{"route", "order", "id"}, t.headings(""), []string{"leg_cost", "running_cost", "prize", "unit"})
+	seen := make([]bool, t.in.Size())
+	for r, route := range routes {
+		running := 0.0
+		for i, v := range route {
+			leg, prize := legCost(t.in, route[max(i-1, 0)], v), 0.0
+			if running += leg; !seen[v] {
+				seen[v], prize = true, t.in.Prize(v)
+			}
+			t.row([]string{strconv.Itoa(r + 1), strconv.Itoa(i + 1), quotedCell(t.in.ID(v))}, t.vertex(v),
+				[]string{routeNumber(leg), routeNumber(running), routeNumber(prize), quotedCell(t.in.Unit())})
+		}
+	}
+}
+
+// edges gives a tree of one vertex a row with no other end.
+func (t *routeTable) edges(s problem.Solution) {
+	t.row([]string{"from", "to"}, t.headings("from_"), t.headings("to_"), []string{"cost", "unit"})
+	unit := quotedCell(t.in.Unit())
+	for _, e := range s.Edges {
+		t.row([]string{quotedCell(t.in.ID(e[0])), quotedCell(t.in.ID(e[1]))}, t.vertex(e[0]), t.vertex(e[1]),
+			[]string{routeNumber(legCost(t.in, e[0], e[1])), unit})
+	}
+	if visited := s.Visited(); len(visited) == 1 {
+		t.row([]string{quotedCell(t.in.ID(visited[0])), ""}, t.vertex(visited[0]), make([]string, len(t.headings(""))), []string{"0", unit})
+	}
+}
+
+func (t *routeTable) headings(prefix string) []string {
+	switch {
+	case t.points == nil:
+		return []string{prefix + "label"}
+	case t.geographic:
+		return []string{prefix + "label", prefix + "lat", prefix + "lon"}
+	case t.solid:
+		return []string{prefix + "label", prefix + "x", prefix + "y", prefix + "z"}
+	}
+	return []string{prefix + "label", prefix + "x", prefix + "y"}
+}
+
+func (t *routeTable) vertex(v int) []string {
+	cells := []string{quotedCell(t.in.Label(v))}
+	if t.points == nil {
+		return cells
+	}
+	switch p := t.points[v]; {
+	case t.geographic:
+		return append(cells, routeNumber(p.Y), routeNumber(p.X))
+	case t.solid:
+		return append(cells, routeNumber(p.X), routeNumber(p.Y), routeNumber(p.Z))
+	default:
+		return append(cells, routeNumber(p.X), routeNumber(p.Y))
+	}
+}
+
+func (t *routeTable) row(parts ...[]string) {
+	t.text.WriteString(strings.Join(slices.Concat(parts...), ",") + "\n")
+}
+
+// inertCell puts an apostrophe before what a spreadsheet would run as a formula. Text that
+// has such an apostrophe already gets another, so that the two stay apart.
+func inertCell(text string) string {
+	text = escapeControls(text)
+	if rest := strings.TrimLeft(text, "' "); rest != "" && strings.ContainsAny(rest[:1], "=+-@") {
+		return "'" + text
+	}
+	return text
+}
+
+func quotedCell(text string) string {
+	if text == "" {
+		return ""
+	}
+	return `"` + strings.ReplaceAll(inertCell(text), `"`, `""`) + `"`
+}
+
+// idsByCell undoes inertCell.
+func idsByCell(in *problem.Instance) map[string]string {
+	ids := make(map[string]string, in.Size())
+	for v := range in.Size() {
+		ids[inertCell(in.ID(v))] = in.ID(v)
+	}
+	return ids
+}

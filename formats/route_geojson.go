@@ -1,0 +1,149 @@
+package formats
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// routeCollection has a line for each route or edge, and a point for each stop. Solution is a
+// foreign member in the sense of RFC 7946, with the keys of a result, which is what is read back.
+type routeCollection struct {
+	Type     string         `json:"type"`
+	Name     string         `json:"name"`
+	Solution routeSummary   `json:"solution"`
+	Features []routeFeature `json:"features"`
+}
+
+type routeSummary struct {
+	Objective float64    `json:"objective"`
+	Cost      float64    `json:"cost"`
+	Penalty   float64    `json:"penalty"`
+	Prize     float64    `json:"prize"`
+	Unit      string     `json:"unit,omitzero"`
+	Visited   []string   `json:"visited"`
+	Routes    [][]string `json:"routes,omitzero"`
+	Edges     [][]string `json:"edges,omitzero"`
+}
+
+type routeFeature struct {
+	Type     string `json:"type"`
+	Geometry struct {
+		Type        string `json:"type"`
+		Coordinates any    `json:"coordinates"` // nested to the depth that Type asks for
+	} `json:"geometry"`
+	Properties routeProperties `json:"properties"`
+}
+
+type routeProperties struct {
+	Route int      `json:"route,omitzero"`
+	Order int      `json:"order,omitzero"`
+	ID    string   `json:"id,omitzero"`
+	Label string   `json:"label,omitzero"`
+	From  string   `json:"from,omitzero"`
+	To    string   `json:"to,omitzero"`
+	Prize *float64 `json:"prize,omitzero"`
+	Cost  *float64 `json:"cost,omitzero"`
+	Unit  string   `json:"unit,omitzero"`
+}
+
+type routeMap struct {
+	routeCollection
+	in     *problem.Instance
+	points []problem.Point
+}
+
+func routeGeoJSON(in *problem.Instance, s problem.Solution, value problem.Value) (string, error) {
+	m := &routeMap{in: in}
+	m.points, _ = Positions(in)
+	m.routeCollection = routeCollection{Type: "FeatureCollection", Name: in.Name(), Features: []routeFeature{}, Solution: routeSummary{
+		Objective: value.Objective, Cost: value.Cost, Penalty: value.Penalty, Prize: value.Prize, Unit: in.Unit(), Visited: m.ids(s.Visited()),
+	}}
+	for r, route := range s.Routes {
+		m.Solution.Routes = append(m.Solution.Routes, m.ids(route))
+		m.line(route, r+1)
+	}
+	for _, e := range s.Edges {
+		m.Solution.Edges = append(m.Solution.Edges, m.ids(e[:]))
+		m.line(e[:], 0)
+	}
+	m.stops(s)
+	text, err := json.Marshal(m.routeCollection)
+
+	// Package json escapes < and >, and every control character but these.
+	var escapes []string
+	for r := '\x7f'; r <= '\u009f'; r++ {
+		escapes = append(escapes, string(r), fmt.Sprintf(`\u%04x`, r))
+	}
+	return strings.NewReplacer(escapes...).Replace(string(text)) + "\n", err
+}
+
+func (m *routeMap) ids(vertices []int) []string {
+	ids := make([]string, len(vertices))
+	for i, v := range vertices {
+		ids[i] = m.in.ID(v)
+	}
+	return ids
+}
+
+func (m *routeMap) position(v int) [2]float64 {
+	return [2]float64{math.Remainder(m.points[v].X, 360), m.points[v].Y}
+}
+
+func (m *routeMap) add(kind string, coordinates any, properties routeProperties) {
+	feature := routeFeature{Type: "Feature", Properties: properties}
+	feature.Geometry.Type, feature.Geometry.Coordinates = kind, coordinates
+	m.Features = append(m.Features, feature)
+}
+
+// stops gives each visited vertex one point, with its first place on a route.
+func (m *routeMap) stops(s problem.Solution) {
+	seen := make([]bool, m.in.Size())
+	stop := func(v, route, order int) {
+		if !seen[v] {
+			seen[v] = true
+			m.add("Point", m.position(v), routeProperties{Route: route, Order: order, ID: m.in.ID(v), Label: m.in.Label(v), Prize: new(m.in.Prize(v))})
+		}
+	}
+	for r, route := range s.Routes {
+		for i, v := range route {
+			stop(v, r+1, i+1)
+		}
+	}
+	for _, v := range s.Visited() {
+		stop(v, 0, 0)
+	}
+}
+
+// line follows the full walk, and is cut where it crosses the antimeridian.
+func (m *routeMap) line(stops []int, route int) {
+	if len(stops) < 2 {
+		return
+	}
+	cost := 0.0
+	for i, v := range stops[1:] {
+		cost += legCost(m.in, stops[i], v)
+	}
+	properties := routeProperties{Route: route, From: m.in.ID(stops[0]), To: m.in.ID(stops[len(stops)-1]), Cost: &cost, Unit: m.in.Unit()}
+	var parts [][][2]float64
+	part := [][2]float64{m.position(stops[0])}
+	for _, v := range m.in.Walk(stops)[1:] {
+		a, b := part[len(part)-1], m.position(v)
+		if math.Abs(b[0]-a[0]) > 180 {
+			side, latitude := math.Copysign(180, a[0]), a[1]
+			if span := b[0] + 2*side - a[0]; span != 0 {
+				latitude += (b[1] - a[1]) * (side - a[0]) / span
+			}
+			parts, part = append(parts, append(part, [2]float64{side, latitude})), [][2]float64{{-side, latitude}}
+		}
+		part = append(part, b)
+	}
+	if parts == nil {
+		m.add("LineString", part, properties)
+	} else {
+		m.add("MultiLineString", append(parts, part), properties)
+	}
+}

@@ -1,0 +1,97 @@
+package formats
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"io"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/prizecut/prizecut/problem"
+)
+
+// routeHeader matches the start of a route's CSV, also after a spreadsheet has saved it with another separator.
+var routeHeader = regexp.MustCompile(`^(?:"?route"?([,;\t])"?order"?[,;\t]"?id\b|"?from"?([,;\t])"?to"?[,;\t]"?from_label\b)`)
+
+// ReadRouteFile is [ReadRoute] of the file at path.
+func ReadRouteFile(path string, in *problem.Instance) (*Solution, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer func() { _ = file.Close() }()
+	return ReadRoute(file, path, in)
+}
+
+// ReadRoute reads all that [WriteRoute] writes, and all that [ReadSolution] reads.
+func ReadRoute(input io.Reader, source string, in *problem.Instance) (*Solution, error) {
+	r := &solutionReader{File: &File{source: source}, in: in}
+	data, err := readLimited(input, maxInputBytes)
+	if err != nil {
+		return nil, unreadable(source, err)
+	}
+	text, err := r.decode(data)
+	if err != nil {
+		return nil, err
+	}
+	switch header := routeHeader.FindStringSubmatch(text); {
+	case header != nil:
+		err = r.readRouteTable(text, rune((header[1] + header[2])[0]), header[2] != "")
+	case strings.Contains(text, "\nCOMMENT : "+numberedByPosition+"\n"):
+		err = r.readPositions(text)
+	default:
+		return parseSolution(data, source, in)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.respell()
+	r.solution.Warnings = r.Warnings
+	return &r.solution, nil
+}
+
+// readRouteTable takes the stops in the order of their rows.
+func (r *solutionReader) readRouteTable(text string, separator rune, edges bool) error {
+	table := csv.NewReader(strings.NewReader(text))
+	table.Comma = separator
+	rows, err := table.ReadAll()
+	if fault, ok := errors.AsType[*csv.ParseError](err); ok {
+		return r.refuse(fault.Line, "give each row the cells of the header", "the table is damaged: %v", fault.Err)
+	}
+	ids, s := idsByCell(r.in), &r.solution
+	id := func(cell string) string { return cmp.Or(ids[cell], cell) }
+	route := ""
+	for _, row := range rows[1:] {
+		switch {
+		case strings.Join(row, "") == "":
+		case edges && row[1] == "":
+			s.Visited = append(s.Visited, id(row[0]))
+		case edges:
+			s.Edges = append(s.Edges, [2]string{id(row[0]), id(row[1])})
+		case s.Routes == nil || row[0] != "" && row[0] != route:
+			s.Routes, route = append(s.Routes, []string{id(row[2])}), row[0]
+		default:
+			s.Routes[len(s.Routes)-1] = append(s.Routes[len(s.Routes)-1], id(row[2]))
+		}
+	}
+	return nil
+}
+
+func (r *solutionReader) readPositions(text string) error {
+	if err := r.readTour(text); err != nil {
+		return err
+	}
+	for _, route := range r.solution.Routes {
+		for i, stop := range route {
+			position, err := strconv.Atoi(stop)
+			if err != nil || position < 1 || position > r.in.Size() {
+				return r.refuse(0, "give the problem that the tour was made for", "the stop %q is not a position from 1 to %d", stop, r.in.Size())
+			}
+			route[i] = r.in.ID(position - 1)
+		}
+	}
+	return nil
+}
