@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -23,12 +25,23 @@ func (f *File) decode(data []byte) (string, error) {
 			return "", f.refuse(0, "unpack it, or save it as text", "the input is compressed")
 		}
 	}
+	if bytes.HasPrefix(data, []byte(oleSignature)) {
+		return "", f.refuse(0, "save it as .xlsx without a password, or as CSV", "the input is an old or encrypted Office file")
+	}
+	codePage, err := f.codePage()
+	if err != nil {
+		return "", err
+	}
 	if wide, width := wideEncoding(data); wide != nil {
 		decoded, err := wide.NewDecoder().Bytes(data)
 		if err != nil || len(data)%width != 0 || bytes.ContainsRune(decoded, utf8.RuneError) {
 			return "", f.refuse(0, "save it again as UTF-8", "the input starts as UTF-%d, but is damaged or cut short", 8*width)
 		}
 		data = decoded
+	} else if codePage != nil && !utf8.Valid(data) && !bytes.HasPrefix(data, []byte(byteOrderMark)) {
+		if data, err = codePage.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
+			return "", f.refuse(0, "name another with --encoding, or save it as UTF-8", "the input is not in the encoding %s", quote(f.options.Encoding))
+		}
 	}
 	text := strings.TrimRight(strings.TrimLeft(string(data), byteOrderMark), dosEndOfFile)
 	for _, lineEnd := range [...]string{"\r\r\n", "\r\n", "\r"} {
@@ -41,6 +54,21 @@ func (f *File) decode(data []byte) (string, error) {
 		return text, nil
 	}
 	return f.decodeLegacy(text), nil
+}
+
+// codePage returns the encoding that the options name, or nil.
+func (f *File) codePage() (encoding.Encoding, error) {
+	name := f.options.Encoding
+	if name == "" {
+		return nil, nil
+	}
+	if page, err := htmlindex.Get(name); err == nil {
+		return page, nil
+	}
+	if page, _ := ianaindex.IANA.Encoding(name); page != nil {
+		return page, nil
+	}
+	return nil, f.refuse(0, "use a name such as windows-1250, cp850, macintosh or shift_jis", "the encoding %s is unknown", quote(name))
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by two ASCII
@@ -73,7 +101,7 @@ func (f *File) decodeLegacy(text string) string {
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(text[i])
 			if !warned {
-				f.warn(lineAt(text, i), "save the file as UTF-8 if that is wrong",
+				f.warn(lineAt(text, i), "if that is wrong, give --encoding or save the file as UTF-8",
 					"the byte 0x%02X is not UTF-8, and is read as %q of Windows-1252", text[i], r)
 				warned = true
 			}

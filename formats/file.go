@@ -23,6 +23,8 @@ type File struct {
 	// Both maps are keyed by the name of a Spec field.
 	fieldLines map[string]int
 	entryLines map[string][]int
+	// mapped holds the keys of options.Columns whose heading a table has.
+	mapped map[string]bool
 }
 
 // Instance returns [problem.New] of f.Spec. A refusal is an [*Error] at the line of the value

@@ -1,5 +1,6 @@
 // Package formats reads problems, and solutions to them, from files: instance JSON, SteinLib, TSPLIB with the
-// prizes, penalties and limits of OPLib and its kin, and the orienteering files of Tsiligirides and Chao.
+// prizes, penalties and limits of OPLib and its kin, the orienteering files of Tsiligirides and Chao,
+// and tables as CSV, TSV or xlsx.
 //
 // [Read] gives a [File], whose Spec the caller may change before [File.Instance] checks it.
 // [ReadSolution] gives a [Solution]. Bad input gives an [*Error] with the place, the cause and the remedy.
@@ -28,6 +29,10 @@ const (
 	GBFS    Format = "gbfs"
 	GeoJSON Format = "geojson"
 	OSRM    Format = "osrm"
+
+	CSV  Format = "csv"
+	TSV  Format = "tsv"
+	XLSX Format = "xlsx"
 )
 
 // Options says how to read a file.
@@ -61,6 +66,8 @@ var readers = []struct {
 	{STP, looksLikeSTP, readSTP},
 	{TSPLIB, looksLikeTSPLIB, readTSPLIB},
 	{Chao, looksLikeChao, readChao},
+	{CSV, hasSeparators, readDelimited},
+	{TSV, hasSeparators, readDelimited},
 }
 
 // ReadFile reads the problem in the file at path. Its errors are [*Error]s.
@@ -83,6 +90,10 @@ func Read(r io.Reader, source string, options Options) (*File, error) {
 }
 
 func unreadable(source string, err error) error {
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		refusal.Source = source
+		return refusal
+	}
 	if errors.Is(err, errTooLarge) {
 		return &Error{Source: source, Cause: err.Error(), Remedy: "check that it is the right file, or give coordinates in place of a matrix", err: err}
 	}
@@ -93,39 +104,71 @@ func unreadable(source string, err error) error {
 	return &Error{Source: source, Cause: "cannot read it: " + reason.Error(), Remedy: "check the path and its permissions", err: err}
 }
 
+func newFile(source string, options Options) *File {
+	return &File{source: source, options: options, fieldLines: map[string]int{}, entryLines: map[string][]int{}, mapped: map[string]bool{}}
+}
+
 func parse(data []byte, source string, options Options) (*File, error) {
-	f := &File{source: source, options: options, fieldLines: map[string]int{}, entryLines: map[string][]int{}}
+	f := newFile(source, options)
+	read := f.readText
+	if options.Format == XLSX || isWorkbook(data) && options.Format == "" {
+		read = f.readWorkbook
+	}
+	if err := read(data); err != nil {
+		return nil, err
+	}
+	if err := f.joinValues(); err != nil {
+		return nil, err
+	}
+	f.Spec.Name = cmp.Or(f.Spec.Name, stem(source))
+	f.warnOfHugeCosts()
+	f.warnOfCollapse()
+	f.remember()
+	return f, nil
+}
+
+func (f *File) readText(data []byte) error {
 	text, err := f.decode(data)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	content := strings.TrimSpace(text)
 	if content == "" {
-		return nil, f.refuse(0, "give a file that holds a problem", "the input is empty")
+		return f.refuse(0, "give a file that holds a problem", "the input is empty")
 	}
-
+	format := f.options.Format
+	if format == "" {
+		format = detect(text, f.options)
+	}
 	var known []string
 	for _, reader := range readers {
-		known = append(known, string(reader.format))
-		if options.Format == reader.format || options.Format == "" && reader.detect(text) {
-			f.Format = reader.format
-			if err := reader.read(f, text); err != nil {
-				return nil, err
-			}
-			f.Spec.Name = cmp.Or(f.Spec.Name, stem(source))
-			f.warnOfHugeCosts()
-			f.warnOfCollapse()
-			f.remember()
-			return f, nil
+		if known = append(known, string(reader.format)); reader.format == format {
+			f.Format = format
+			return reader.read(f, text)
 		}
 	}
-	if options.Format != "" {
-		return nil, f.refuse(0, "use "+alternatives(known), "the input format %s is unknown", quote(string(options.Format)))
+	known = append(known, string(XLSX))
+	if format != "" {
+		return f.refuse(0, "use "+alternatives(known), "the input format %s is unknown", quote(string(format)))
 	}
 	firstLine, _, _ := strings.Cut(content, "\n")
-	return nil, f.refuse(lineAt(text, strings.Index(text, firstLine)),
+	return f.refuse(lineAt(text, strings.Index(text, firstLine)),
 		fmt.Sprintf("give %s, and name it with --input-format if need be", alternatives(known)),
 		"no known format starts with %s", quote(firstLine))
+}
+
+// detect returns the format of decoded text, or "". A table's header is looked for first,
+// since "name" or "comment" also starts a line of TSPLIB.
+func detect(text string, options Options) Format {
+	if !looksLikeJSON(text) && hasTableHeader(text, options) {
+		return CSV
+	}
+	for _, reader := range readers {
+		if reader.detect(text) {
+			return reader.format
+		}
+	}
+	return ""
 }
 
 // stem returns a file's name without folder or extension.

@@ -1,0 +1,129 @@
+package formats
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// headerRows is how many rows are searched for the header.
+const headerRows = 50
+
+var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([[:punct:]\t ])"?[,;\t ]*\n`)
+
+// splitTable cuts delimited text into at most limit rows, in linear time.
+func splitTable(f *File, text string, options Options, limit int) (*table, error) {
+	t := &table{file: f, options: options}
+	line := 1
+	if stated := separatorLine.FindStringSubmatch(text[:min(len(text), 1<<16)]); stated != nil {
+		t.separator, text, line = stated[1][0], text[len(stated[0]):], 2
+	} else {
+		t.separator = findSeparator(text, options)
+	}
+	return t, t.split(text, line, limit)
+}
+
+// findSeparator prefers the separator that gives a header, and then one that splits most rows.
+// The comma comes last, since it may be a decimal mark.
+func findSeparator(text string, options Options) byte {
+	best, bestScore := byte(','), 0
+	for _, separator := range []byte("\t;,|") {
+		trial := table{file: &File{}, options: options, separator: separator}
+		err := trial.split(text, 1, headerRows)
+		score := 0
+		for _, r := range trial.rows {
+			if len(r.cells) > 1 {
+				score++
+			}
+		}
+		if err == nil && 2*score > len(trial.rows) {
+			score = headerRows
+		}
+		if _, kind := trial.findHeader(); kind != nil || trial.findValuesHeader() >= 0 {
+			score += headerRows
+		}
+		if score > bestScore {
+			best, bestScore = separator, score
+		}
+	}
+	return best
+}
+
+func (t *table) split(text string, line, limit int) error {
+	var cells []string
+	for text != "" && len(t.rows) < limit {
+		r, rest := tableRow{line: line}, text
+		cells = cells[:0]
+		for more := true; more; {
+			cell, after, ok := cutCell(rest, t.separator)
+			if !ok {
+				return t.file.refuse(line+strings.Count(text[:len(text)-len(rest)], "\n"),
+					`close it at the end of the cell, and write "" for a quote inside`, "the quote in column %d is not closed", len(cells)+1)
+			}
+			cells = append(cells, strings.TrimSpace(cell))
+			more, rest = after != "" && after[0] == t.separator, after[min(1, len(after)):]
+		}
+		line += strings.Count(text[:len(text)-len(rest)], "\n")
+		text = rest
+		if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+			r.cells = slices.Clone(cells)
+			t.rows = append(t.rows, r)
+		}
+	}
+	return nil
+}
+
+// cutCell returns the first cell, and the text from the separator or line end that follows it.
+// Unlike encoding/csv, it allows spaces around quotes and bare quotes inside a cell, and still
+// notices a quote that is never closed.
+func cutCell(text string, separator byte) (cell, rest string, ok bool) {
+	cut := func(text string) (string, string) {
+		end := 0
+		for end < len(text) && text[end] != separator && text[end] != '\n' {
+			end++
+		}
+		return text[:end], text[end:]
+	}
+	cell, rest = cut(text)
+	if !strings.HasPrefix(strings.TrimLeft(cell, " "), `"`) {
+		return cell, rest, true
+	}
+	quoted := text[strings.IndexByte(text, '"')+1:]
+	for end := 0; ; end += 2 {
+		next := strings.IndexByte(quoted[end:], '"')
+		if next < 0 {
+			return "", "", false
+		}
+		if end += next; strings.HasPrefix(quoted[end:], `""`) {
+			continue
+		}
+		if tail, after := cut(quoted[end+1:]); strings.TrimSpace(tail) == "" {
+			return strings.ReplaceAll(quoted[:end], `""`, `"`), after, true
+		}
+		// The quotes are part of the cell, as in: "Le" Café.
+		return cell, rest, len(quoted)-end > len(rest)
+	}
+}
+
+// hasTableHeader looks for the header of points, of edges or of a matrix.
+func hasTableHeader(text string, options Options) bool {
+	t, _ := splitTable(&File{}, text, options, headerRows) // the reader reports any fault
+	_, kind := t.findHeader()
+	return kind != nil || t.hasMirroredLabels()
+}
+
+func hasSeparators(text string) bool {
+	return strings.ContainsAny(text[:min(len(text), 1<<16)], ",;\t")
+}
+
+func readDelimited(f *File, text string) error {
+	t, err := splitTable(f, text, f.options, math.MaxInt)
+	if err != nil {
+		return err
+	}
+	if f.Format = CSV; t.separator == '\t' {
+		f.Format = TSV
+	}
+	return t.readProblem()
+}
