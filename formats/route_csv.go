@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,9 +47,17 @@ func (t *routeTable) stops(routes [][]int) {
 				seen[v], prize = true, t.in.Prize(v)
 			}
 			t.row([]string{strconv.Itoa(r + 1), strconv.Itoa(i + 1), quotedCell(t.in.ID(v))}, t.vertex(v),
-				[]string{routeNumber(leg), routeNumber(running), routeNumber(prize), quotedCell(t.in.Unit())})
+				[]string{routeNumber(leg), routeNumber(tidySum(running)), routeNumber(prize), quotedCell(t.in.Unit())})
 		}
 	}
+}
+
+// tidySum drops the noise of addition, as in 9.861564999999999, by keeping 14 digits of a fraction.
+func tidySum(x float64) float64 {
+	if x != math.Trunc(x) {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 13, 64), 64)
+	}
+	return x
 }
 
 // edges gives a tree of one vertex a row with no other end.

@@ -2,6 +2,7 @@
 package plot
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"image/color"
@@ -64,7 +65,17 @@ func (p Picture) Write(w io.Writer, format string) error {
 		return fmt.Errorf("the picture format %q is unknown", format)
 	}
 	d.draw()
-	_, err = d.canvas.WriteTo(w)
+	var out bytes.Buffer
+	if _, err := d.canvas.WriteTo(&out); err != nil {
+		return err
+	}
+	data := out.Bytes()
+	if format == "svg" {
+		// The canvas names one font, which many systems lack. Arial has the same widths.
+		const family = `style="font-family:Liberation Sans`
+		data = bytes.ReplaceAll(data, []byte(family), []byte(family+",Arial,sans-serif"))
+	}
+	_, err = w.Write(data)
 	return err
 }
 
