@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -109,6 +111,18 @@ func TestFeedRefusals(t *testing.T) {
 			t.Errorf("got %v, want %q", err, c[3])
 		}
 	}
+}
+
+func TestFeedWithATableOfValues(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "values.csv")
+	if err := os.WriteFile(path, []byte("stop,parcels\n2,7\n1,5\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	f, err := formats.Read(strings.NewReader(osrmText), "in", formats.Options{Values: path, Columns: map[string]string{"id": "stop", "prize": "parcels"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	same(t, f.Spec.Prizes, []float64{5, 7})
 }
 
 func TestVelib(t *testing.T) {

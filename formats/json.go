@@ -17,7 +17,7 @@ var (
 func looksLikeJSON(text string) bool {
 	text = strings.TrimSpace(text)
 	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") ||
-		strings.HasPrefix(text, "//") || strings.HasPrefix(text, "/*")
+		strings.HasPrefix(text, "//") || strings.HasPrefix(text, "/*") || strings.HasPrefix(text, "```json")
 }
 
 // jsonReader reads an instance. Keys come in any order, so edges find their vertices last.

@@ -51,7 +51,7 @@ func readFeed(f *File, text string, read func(*feedReader, feedObject), ownColum
 	if err != nil {
 		return err
 	}
-	r := &feedReader{jsonScanner: scanner, spec: &f.Spec, columns: f.options.Columns}
+	r := &feedReader{jsonScanner: scanner, spec: &f.Spec, columns: maps.Clone(f.options.Columns)}
 	top := r.object("the file")
 	for _, field := range top.fields {
 		if field.key != "name" && slices.Contains(instanceKeys, field.key) {
@@ -163,9 +163,21 @@ func (r *feedReader) seekColumn(record feedObject, name string) (key string, fou
 	return name, r.seek(record, name)
 }
 
+// leaveToValues leaves each mapped field that the first record lacks to the table of values, if there is one.
+func (r *feedReader) leaveToValues(first feedObject) {
+	for _, name := range vertexColumns {
+		if key, mapped := r.columns[name]; mapped && r.file.options.Values != "" && !r.seek(first, key) {
+			delete(r.columns, name)
+		}
+	}
+}
+
 // addVertex adds the vertex that a record describes. The id is empty if the feed gives none beside the record.
 func (r *feedReader) addVertex(record feedObject, id string, point problem.Point) {
 	spec, v := r.spec, len(r.lines)
+	if v == 0 {
+		r.leaveToValues(record)
+	}
 	if _, mapped := r.columns["id"]; mapped || id == "" {
 		if key, found := r.seekColumn(record, "id"); found {
 			id = r.id("the " + quote(key) + " of " + record.what)
@@ -229,6 +241,9 @@ func (r *feedReader) position() problem.Point {
 func (r *feedReader) finish() {
 	for _, field := range [...]string{"IDs", "Points", "Penalties", "Prizes"} {
 		r.file.entryLines[field] = r.lines
+	}
+	for name := range r.columns {
+		r.file.mapped[name] = true
 	}
 	padVertices(r.spec)
 }

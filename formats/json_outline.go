@@ -5,10 +5,10 @@ import (
 	"strings"
 )
 
-// jsonOutline yields the offset and the text of each bracket, comma and string. The text need
+// jsonOutline yields each bracket, comma and string. The text need
 // not be valid JSON, and nothing is allocated.
-func jsonOutline(text string) iter.Seq2[int, string] {
-	return func(yield func(int, string) bool) {
+func jsonOutline(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
 		for i := 0; i < len(text); i++ {
 			start := i
 			switch text[i] {
@@ -22,7 +22,7 @@ func jsonOutline(text string) iter.Seq2[int, string] {
 			default:
 				continue
 			}
-			if !yield(start, text[start:min(i+1, len(text))]) {
+			if !yield(text[start:min(i+1, len(text))]) {
 				return
 			}
 		}
@@ -35,7 +35,7 @@ func jsonDialect(text string) Format {
 		return JSON
 	}
 	depth, atKey := 0, false
-	for _, token := range jsonOutline(text) {
+	for token := range jsonOutline(text) {
 		if atKey && depth == 1 {
 			switch token {
 			case `"vertices"`, `"matrix"`, `"edges"`:
@@ -66,53 +66,4 @@ func depthChange(token string) int {
 		return -1
 	}
 	return 0
-}
-
-// checkJSONLimits refuses deep nesting, and too long a list of vertices or of a matrix, before any is read.
-func (f *File) checkJSONLimits(text string) error {
-	var (
-		open [maxJSONDepth + 1]struct {
-			key     string // of a list, or of the matrix that it is a row of
-			entries int
-		}
-		depth    int
-		previous string
-	)
-	for at, token := range jsonOutline(text) {
-		switch token[0] {
-		case '{', '[':
-			if depth++; depth > maxJSONDepth {
-				return f.refuse(lineAt(text, at), "check the brackets", "the JSON is nested deeper than the limit of %d", maxJSONDepth)
-			}
-			open[depth].key, open[depth].entries = "", 1
-			if token[0] == '[' {
-				open[depth].key = open[depth-1].key
-				if strings.HasPrefix(previous, `"`) {
-					open[depth].key = previous
-				}
-			}
-		case '}', ']':
-			depth = max(0, depth-1)
-		case ',':
-			list := &open[depth]
-			list.entries++
-			if list.entries == maxMatrixSide+1 || list.entries == maxVertices+1 {
-				if err := f.checkJSONList(list.key, lineAt(text, at), list.entries); err != nil {
-					return err
-				}
-			}
-		}
-		previous = token
-	}
-	return nil
-}
-
-func (f *File) checkJSONList(key string, line, entries int) error {
-	switch key {
-	case `"vertices"`, `"stations"`, `"features"`:
-		return f.checkVertices(line, entries)
-	case `"matrix"`, `"durations"`, `"distances"`:
-		return f.checkMatrixSide(line, entries)
-	}
-	return nil
 }

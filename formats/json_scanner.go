@@ -19,7 +19,7 @@ type jsonScanner struct {
 }
 
 func newJSONScanner(f *File, text string) (*jsonScanner, error) {
-	if err := f.checkJSONLimits(text); err != nil {
+	if err := f.checkJSONLimits(strings.NewReader(text)); err != nil {
 		return nil, err
 	}
 	if data := []byte(text); !json.Valid(data) {
@@ -42,6 +42,8 @@ func jsonSyntaxError(f *File, text string, err error) error {
 	switch {
 	case strings.Contains(err.Error(), "unexpected end"):
 		cause, remedy = "the JSON ends before its brackets are closed", "check that the file is complete"
+	case from[0] == '`':
+		remedy = "remove the Markdown fences round it"
 	case from[0] == '/' || from[0] == '#':
 		remedy = "remove the comment: JSON has none"
 	case strings.Contains(err.Error(), "after top-level value"):

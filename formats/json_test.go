@@ -50,6 +50,7 @@ var jsonRefusals = []refusal{
 	{"{\n\"root\": \"a\",\n}", 3, "remove the comma"},
 	{"{\n// note\n}", 2, "remove the comment"},
 	{"{\n\"vertices\": [", 2, "file is complete"},
+	{"```json\n{}\n```", 1, "Markdown fences"},
 	{"{}\n{}", 2, "one instance in a file"},
 	{"{\n\"budget\": NaN}", 2, "write a number"},
 	{"{'root': 1}", 1, "double quotes"},

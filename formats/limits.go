@@ -48,39 +48,54 @@ func readPathLimited(path string) ([]byte, error) {
 
 // readLimited is [io.ReadAll], but gives errTooLarge past limit bytes, and takes little memory to find that out.
 func readLimited(r io.Reader, limit int64) ([]byte, error) {
-	room := int64(maxBufferedBytes)
-	var head bytes.Buffer
-	if size, known := regularSize(r); known {
-		if size > limit {
-			return nil, errTooLarge
-		}
-		room = max(room, size)
-		head.Grow(int(size) + bytes.MinRead)
+	if stored := unreadPart(r); stored != nil {
+		return readStored(stored, limit)
 	}
-	room = min(room, limit)
-	switch n, err := head.ReadFrom(io.LimitReader(r, room+1)); {
-	case err != nil || n <= room:
-		return head.Bytes(), err
-	case n > limit:
-		return nil, errTooLarge
+	head, err := io.ReadAll(io.LimitReader(r, min(limit, maxBufferedBytes)))
+	if err != nil || int64(len(head)) < min(limit, maxBufferedBytes) {
+		return head, err
 	}
-	return spool(head.Bytes(), r, limit)
+	return spool(io.MultiReader(bytes.NewReader(head), r), limit)
 }
 
-func regularSize(r io.Reader) (size int64, known bool) {
+// unreadPart returns the rest of a regular file, and nil for a stream or a file that states no size.
+func unreadPart(r io.Reader) *io.SectionReader {
 	file, ok := r.(*os.File)
 	if !ok {
-		return 0, false
+		return nil
 	}
 	info, err := file.Stat()
 	if err != nil || !info.Mode().IsRegular() {
-		return 0, false
+		return nil
 	}
-	return info.Size(), true
+	at, err := file.Seek(0, io.SeekCurrent)
+	if err != nil || at >= info.Size() {
+		return nil
+	}
+	return io.NewSectionReader(file, at, info.Size()-at)
 }
 
-// spool returns head and the rest of a stream, which passes through a temporary file.
-func spool(head []byte, rest io.Reader, limit int64) ([]byte, error) {
+// readStored loads a file once it is known to be within the limits. Long JSON is gauged where it lies.
+func readStored(stored *io.SectionReader, limit int64) ([]byte, error) {
+	size := stored.Size()
+	if size > limit {
+		return nil, errTooLarge
+	}
+	if size > maxBufferedBytes {
+		head := make([]byte, 512)
+		if _, err := stored.ReadAt(head, 0); err == nil && startsAsJSON(head) {
+			if err := new(File).checkJSONLimits(io.NewSectionReader(stored, 0, size)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	data := make([]byte, size)
+	_, err := io.ReadFull(stored, data)
+	return data, err
+}
+
+// spool reads a stream through a temporary file.
+func spool(stream io.Reader, limit int64) ([]byte, error) {
 	file, err := os.CreateTemp("", "prizecut-input-")
 	if err != nil {
 		return nil, fmt.Errorf("a long stream needs a temporary file: %s", err.Error())
@@ -92,15 +107,9 @@ func spool(head []byte, rest io.Reader, limit int64) ([]byte, error) {
 			_ = os.Remove(file.Name())
 		}
 	}()
-	room := limit - int64(len(head))
-	n, err := io.Copy(file, io.LimitReader(rest, room+1))
-	switch {
-	case err != nil:
+	size, err := io.Copy(file, io.LimitReader(stream, limit+1))
+	if err != nil {
 		return nil, err
-	case n > room:
-		return nil, errTooLarge
 	}
-	data := make([]byte, len(head)+int(n))
-	_, err = file.ReadAt(data[copy(data, head):], 0)
-	return data, err
+	return readStored(io.NewSectionReader(file, 0, size), limit)
 }

@@ -27,6 +27,7 @@ func TestCountsPastTheLimits(t *testing.T) {
 		{`{"matrix": [[` + row + `]]}`, side},
 		{`{"durations": [` + strings.ReplaceAll(row, "0", "[]") + `]}`, side},
 		{`{"durations": [[` + row[2:] + `]]}`, "not square"},
+		{"[\n" + strings.Repeat("[", 17<<20), "in:2: the JSON is nested deeper"},
 		{nested(101), "deeper than the limit of 100"},
 	} {
 		if _, err := formats.Read(strings.NewReader(c[0]), "in", formats.Options{}); !strings.Contains(fmt.Sprint(err), c[1]) {

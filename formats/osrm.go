@@ -3,6 +3,7 @@ package formats
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/prizecut/prizecut/problem"
 )
@@ -40,7 +41,7 @@ func (r *feedReader) checkReplyCode(top feedObject) {
 		return
 	}
 	line, code := r.line, r.id(`"code"`)
-	if code == "Ok" {
+	if strings.EqualFold(code, "Ok") {
 		return
 	}
 	reason := quote(code)
@@ -73,8 +74,9 @@ func (r *feedReader) chooseTable(top feedObject) string {
 func (r *feedReader) waypoints(top feedObject) {
 	spec := r.spec
 	if !r.seek(top, "sources") {
+		r.leaveToValues(feedObject{})
 		for _, name := range vertexColumns {
-			if key, mapped := r.columns[name]; mapped && r.file.options.Values == "" {
+			if key, mapped := r.columns[name]; mapped {
 				r.fail(top.line, "request the table without skip_waypoints", `there are no "sources" to take %s from`, quote(key))
 			}
 		}
