@@ -28,7 +28,7 @@ func (a *app) convertCommand() *cobra.Command {
 			if options.Format == "" && choose(extension(a.output)) != nil {
 				return fmt.Errorf("give --format, one of %v, or an --output that ends in one of them", formats.Writable())
 			}
-			if _, terminal := terminalWidth(a.stdout); terminal && options.Format == "xlsx" && (a.output == "" || a.output == standardStream) {
+			if _, terminal := terminalWidth(a.stdout); terminal && options.Format == formats.XLSX && (a.output == "" || a.output == standardStream) {
 				return errors.New("a workbook is not text; give --output")
 			}
 			return nil

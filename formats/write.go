@@ -20,9 +20,9 @@ const maxSpeltOut = 3000
 
 // writers puts as much of a problem into each format as that holds.
 var writers = map[Format]func(*draft) error{
-	JSON: (*draft).writeJSON, "geojson": (*draft).writeGeoJSON,
+	JSON: (*draft).writeJSON, GeoJSON: (*draft).writeGeoJSON,
 	TSPLIB: (*draft).writeTSPLIB, STP: (*draft).writeSTP, Chao: (*draft).writeChao,
-	"csv": (*draft).writeDelimited, "tsv": (*draft).writeDelimited, "xlsx": (*draft).writeWorkbook,
+	CSV: (*draft).writeDelimited, TSV: (*draft).writeDelimited, XLSX: (*draft).writeWorkbook,
 }
 
 // Writable returns the formats that [Write] takes.

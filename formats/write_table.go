@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -33,7 +32,7 @@ func appendOutNumbers(cells []outCell, values ...float64) []outCell {
 	return cells
 }
 
-func (d *draft) tabular() bool { return d.format == "csv" || d.format == "tsv" || d.format == "xlsx" }
+func (d *draft) tabular() bool { return d.format == CSV || d.format == TSV || d.format == XLSX }
 
 func (d *draft) listsEdges() bool { return len(d.spec.Edges) > 0 }
 
@@ -112,28 +111,22 @@ func (d *draft) writePointRows(emit func([]outCell)) {
 
 func (d *draft) writeDelimited() error {
 	w := csv.NewWriter(&d.out)
-	if d.format == "tsv" {
+	if d.format == TSV {
 		w.Comma = '\t'
 	}
 	err := d.writeRows(func(row []outCell) {
 		record := make([]string, len(row))
 		for i, c := range row {
-			if record[i] = c.text; !c.numeric && runsAsFormula(c.text) {
-				record[i] = "'" + c.text
+			record[i] = c.text
+			// A negative whole number is a harmless id.
+			if _, err := strconv.Atoi(c.text); err != nil && !c.numeric {
+				record[i] = inertCell(c.text)
 			}
 		}
 		_ = w.Write(record) // Error reports it
 	})
 	w.Flush()
 	return errors.Join(err, w.Error())
-}
-
-// runsAsFormula reports whether a spreadsheet would evaluate text, if it stood bare in a CSV file.
-func runsAsFormula(text string) bool {
-	if _, err := strconv.ParseInt(text, 10, 64); err == nil || text == "" {
-		return false
-	}
-	return strings.ContainsAny(text[:1], "=+-@\t\r")
 }
 
 func (d *draft) writeWorkbook() (err error) {
@@ -161,11 +154,15 @@ func (d *draft) writeWorkbook() (err error) {
 	return book.Write(&d.out)
 }
 
+// workbookValues stores a number as text if it has more digits than the 15 that spreadsheets keep.
 func workbookValues(row []outCell) []any {
 	values := make([]any, len(row))
 	for i, c := range row {
 		if values[i] = c.text; c.numeric {
-			values[i], _ = strconv.ParseFloat(c.text, 64) // it is a numeral
+			x, _ := strconv.ParseFloat(c.text, 64) // it is a numeral
+			if kept, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 15, 64), 64); kept == x {
+				values[i] = x
+			}
 		}
 	}
 	return values
