@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -184,9 +186,10 @@ func (c *tableColumns) readEdges() error {
 	}
 	index := map[string]int{}
 	vertex := func(id string) int {
-		v, known := index[id]
+		key := idKey(id)
+		v, known := index[key]
 		if !known {
-			v, index[id] = len(index), len(index)
+			v, index[key] = len(index), len(index)
 			f.Spec.IDs = append(f.Spec.IDs, id)
 		}
 		return v
@@ -200,6 +203,9 @@ func (c *tableColumns) readEdges() error {
 	}
 	return f.checkVertices(0, len(index))
 }
+
+// idKey is the same for ids that differ only in how Unicode composes their accents.
+func idKey(id string) string { return norm.NFC.String(id) }
 
 func (t *table) id(r tableRow, column int, _ string) (string, error) {
 	if r.cell(column) == "" {

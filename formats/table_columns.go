@@ -169,7 +169,11 @@ func (c *tableColumns) chooseCoordinates() error {
 	return nil
 }
 
-// checkBody refuses cells that may have slipped, and warns if the title looks like data.
+func isTotal(cell string) bool {
+	return slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt"}, plainHeading(cell))
+}
+
+// checkBody refuses cells that may have slipped. It warns of a title that looks like data, and of a row of sums.
 func (c *tableColumns) checkBody(title []tableRow) error {
 	if len(c.body) == 0 {
 		return c.file.refuse(c.header.line, "add the rows below it", "the table has a header and no data")
@@ -178,6 +182,10 @@ func (c *tableColumns) checkBody(title []tableRow) error {
 		if r.filled() >= c.header.filled() && slices.ContainsFunc(r.cells, isNumeral) {
 			c.file.warn(r.line, "move it below the header if it is data", "this row is above the header, and is not used")
 		}
+	}
+	last := c.body[len(c.body)-1]
+	if i := slices.IndexFunc(last.cells, isTotal); i >= 0 {
+		c.file.warn(last.line, "remove the row if it holds sums", "the last row has %s, and is read as data", quote(last.cells[i]))
 	}
 	width := len(c.header.cells)
 	for c.header.cells[width-1] == "" {

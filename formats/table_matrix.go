@@ -70,7 +70,9 @@ func (t *table) readMatrix() error {
 			return t.file.refuse(top.line, `write "id" in the first cell if they are labels, and 0 if they are costs`,
 				"the first row and column may be labels or costs")
 		}
-		return t.fillMatrix(rows[1:], columns[1:], &top, columns[0])
+		i := labelColumn(rows[1:], columns)
+		side := columns[i]
+		return t.fillMatrix(rows[1:], slices.Delete(columns, i, i+1), &top, side)
 	case square && !wordsAbove:
 		return t.readBareMatrix(rows, columns)
 	case len(rows) == len(columns)+1 && hasEvenDiagonal(rows[1:], columns):
@@ -79,6 +81,19 @@ func (t *table) readMatrix() error {
 		return t.fillMatrix(rows, columns[1:], nil, columns[0])
 	}
 	return t.file.refuse(top.line, tableRemedy, "the table has no known header, and %d rows by %d columns are no matrix", len(rows), len(columns))
+}
+
+// labelColumn returns the index of the first column with words in two rows, or else 0.
+func labelColumn(rows []tableRow, columns []int) int {
+	return max(0, slices.IndexFunc(columns, func(column int) bool {
+		words := 0
+		for _, r := range rows[:min(len(rows), headerRows)] {
+			if isWord(r.value(column)) {
+				words++
+			}
+		}
+		return words > 1
+	}))
 }
 
 func diagonalOf(rows []tableRow, columns []int) []string {
@@ -163,25 +178,30 @@ func (t *table) labelMatrix(rows []tableRow, columns []int, header *tableRow, si
 			r, column = *header, columns[v]
 		}
 		id, err := t.id(r, column, "id")
-		if _, twice := unmatched[id]; twice {
+		if _, twice := unmatched[idKey(id)]; twice {
 			err = f.refuse(r.line, "give each vertex its own label", "the label %s in %s is there twice", quote(id), t.place(r, column))
 		}
 		if err != nil {
 			return nil, err
 		}
-		f.Spec.IDs, unmatched[id] = append(f.Spec.IDs, id), v
+		f.Spec.IDs, unmatched[idKey(id)] = append(f.Spec.IDs, id), v
 	}
 	if header == nil || side < 0 {
 		return vertices, nil
 	}
 	for i, r := range rows {
-		v, ok := unmatched[r.cell(side)]
+		key := idKey(r.cell(side))
+		v, ok := unmatched[key]
+		if own := idKey(f.Spec.IDs[i]); !ok && strings.EqualFold(key, own) {
+			key = own // the column in the same position differs only in case
+			v, ok = unmatched[key]
+		}
 		if !ok {
 			return nil, f.refuse(r.line, "label rows and columns alike, or if this is no matrix, name its columns with --columns",
 				"the row %s of the matrix has no column of its own", quote(r.cell(side)))
 		}
 		vertices[i] = v
-		delete(unmatched, r.cell(side))
+		delete(unmatched, key)
 	}
 	return vertices, nil
 }

@@ -72,6 +72,7 @@ func TestTableMatrices(t *testing.T) {
 		"Roads, km\n;a;b;c\nc;inf;2;-\na;0;1,5;\nb;1,5;0;2\n": {"a", "b", "c"},
 		"name\tx\ty\tz\nx\t\t1.5\t\ny\t1.5\t\t2\nz\t\t2\t\n":  {"x", "y", "z"},
 		",07,8,9\n07,0,1.5,\n8,1.5,0,2\n9,,2,0\n":             {"07", "8", "9"},
+		"A,B,É,id\n0,1.5,,a\n1.5,0,2,b\n,2,0,E\u0301\n":       {"A", "B", "É"},
 		"a,b,c\n0,1.5,\n1.5,0,2\n,2,0\n":                      {"a", "b", "c"},
 		"a,0,1.5,\nb,1.5,0,2\nc,,2,0\n":                       {"a", "b", "c"},
 	} {
@@ -85,6 +86,7 @@ func TestTableWarnings(t *testing.T) {
 	checkWarning(t, "id,x,y,pirze\na,1,2,3\n", "prize=pirze")
 	checkWarning(t, "id,x,y,town\na,1,2,Ulm\n", `not used: "town"`)
 	checkWarning(t, "x;y\n1.234;2,5\n", "read as 1234")
+	checkWarning(t, "id,x,y\na,1,2\nTotal,1,2\n", "holds sums")
 }
 
 func TestTableOptions(t *testing.T) {

@@ -85,22 +85,22 @@ func (f *File) matchRows(values *File) ([]int, error) {
 	}
 	index := make(map[string]int, len(s.IDs))
 	for v, id := range s.IDs {
-		if _, twice := index[id]; twice {
+		if _, twice := index[idKey(id)]; twice {
 			return nil, f.refuse(f.lineOf("IDs", v), "give each vertex its own id", "the id %s is there twice", quote(id))
 		}
-		index[id] = v
+		index[idKey(id)] = v
 	}
 	rows := slices.Repeat([]int{-1}, len(s.IDs))
 	for row, id := range values.Spec.IDs {
 		line := values.lineOf("IDs", row)
-		switch v, known := index[id]; {
+		switch v, known := index[idKey(id)]; {
 		case known && rows[v] >= 0:
 			return nil, values.refuse(line, "keep one of the rows", "the id %s is on line %d too", quote(id), values.lineOf("IDs", rows[v]))
 		case known:
 			rows[v] = row
 		case s.Edges != nil && s.Points == nil:
 			values.warn(line, "check its spelling if it should have one", "%s is on no edge, and is added as an isolated vertex", quote(id))
-			index[id], rows, s.IDs = len(rows), append(rows, row), append(s.IDs, id)
+			index[idKey(id)], rows, s.IDs = len(rows), append(rows, row), append(s.IDs, id)
 		default:
 			return nil, values.refuse(line, "spell the id as it is there, or remove the row", "%s is not a vertex of %s", quote(id), cmp.Or(f.source, "the problem"))
 		}
