@@ -60,8 +60,8 @@ func (a *app) checkJob(path string) job {
 func (a *app) readSolution(ctx context.Context, path string, in *problem.Instance) (*formats.Solution, error) {
 	return interruptibly(ctx, func() (*formats.Solution, error) {
 		if path == standardStream {
-			return formats.ReadRoute(a.stdin, "stdin", in)
+			return formats.ReadSolution(a.stdin, "stdin", in)
 		}
-		return formats.ReadRouteFile(path, in)
+		return formats.ReadSolutionFile(path, in)
 	})
 }

@@ -42,7 +42,7 @@ func (f RouteFormat) Check(in *problem.Instance) error {
 	return nil
 }
 
-// WriteRoute writes a solution, which must be feasible, with the evaluator's figures. [ReadRoute] reads it back.
+// WriteRoute writes a solution, which must be feasible, with the evaluator's figures. [ReadSolution] reads it back.
 func WriteRoute(w io.Writer, in *problem.Instance, s problem.Solution, format RouteFormat) error {
 	if err := format.Check(in); err != nil {
 		return err

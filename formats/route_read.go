@@ -4,54 +4,13 @@ import (
 	"cmp"
 	"encoding/csv"
 	"errors"
-	"io"
-	"os"
 	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/prizecut/prizecut/problem"
 )
 
 // routeHeader matches the start of a route's CSV, also after a spreadsheet has saved it with another separator.
 var routeHeader = regexp.MustCompile(`^(?:"?route"?([,;\t])"?order"?[,;\t]"?id\b|"?from"?([,;\t])"?to"?[,;\t]"?from_label\b)`)
-
-// ReadRouteFile is [ReadRoute] of the file at path.
-func ReadRouteFile(path string, in *problem.Instance) (*Solution, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	defer func() { _ = file.Close() }()
-	return ReadRoute(file, path, in)
-}
-
-// ReadRoute reads all that [WriteRoute] writes, and all that [ReadSolution] reads.
-func ReadRoute(input io.Reader, source string, in *problem.Instance) (*Solution, error) {
-	r := &solutionReader{File: &File{source: source}, in: in}
-	data, err := readLimited(input, maxInputBytes)
-	if err != nil {
-		return nil, unreadable(source, err)
-	}
-	text, err := r.decode(data)
-	if err != nil {
-		return nil, err
-	}
-	switch header := routeHeader.FindStringSubmatch(text); {
-	case header != nil:
-		err = r.readRouteTable(text, rune((header[1] + header[2])[0]), header[2] != "")
-	case strings.Contains(text, "\nCOMMENT : "+numberedByPosition+"\n"):
-		err = r.readPositions(text)
-	default:
-		return parseSolution(data, source, in)
-	}
-	if err != nil {
-		return nil, err
-	}
-	r.respell()
-	r.solution.Warnings = r.Warnings
-	return &r.solution, nil
-}
 
 // readRouteTable takes the stops in the order of their rows.
 func (r *solutionReader) readRouteTable(text string, separator rune, edges bool) error {

@@ -51,7 +51,7 @@ func TestRoutesComeBack(t *testing.T) {
 			if strings.ContainsAny(text, "\x1b\u009b") || format == formats.RouteCSV && strings.Contains(text, `"=`) || format != formats.RouteCSV && strings.Contains(text, "<") {
 				t.Fatalf("live text in %q", text)
 			}
-			back, err := formats.ReadRoute(strings.NewReader(text), "route", in)
+			back, err := formats.ReadSolution(strings.NewReader(text), "route", in)
 			if err != nil {
 				t.Fatalf("%v in\n%s", err, text)
 			}
@@ -98,7 +98,7 @@ func FuzzReadRoute(f *testing.F) {
 	f.Add("from;to;from_label\na;b;\n")
 	f.Add("NAME : x\nCOMMENT : Vertices are numbered from 1 in the order of the input\nTOUR_SECTION\n1 2 -1\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if s, err := formats.ReadRoute(strings.NewReader(text), "route", in); (s == nil) == (err == nil) {
+		if s, err := formats.ReadSolution(strings.NewReader(text), "route", in); (s == nil) == (err == nil) {
 			t.Errorf("got %v and %v", s, err)
 		}
 	})

@@ -40,7 +40,7 @@ func ReadSolutionFile(path string, in *problem.Instance) (*Solution, error) {
 	return parseSolution(data, path, in)
 }
 
-// ReadSolution reads result JSON, a TSPLIB tour, an OPLib solution or a plain list of ids.
+// ReadSolution reads result JSON, a TSPLIB tour, an OPLib solution, a plain list of ids, and all that [WriteRoute] writes.
 // The instance, which must not be nil, settles what a list leaves open: where an id with spaces
 // ends, and whether a line is a route or an edge. An unknown id is no error. Errors are [*Error]s.
 func ReadSolution(r io.Reader, source string, in *problem.Instance) (*Solution, error) {
@@ -65,7 +65,11 @@ func parseSolution(data []byte, source string, in *problem.Instance) (*Solution,
 		return nil, err
 	}
 	firstLine, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	switch {
+	switch header := routeHeader.FindStringSubmatch(text); {
+	case header != nil:
+		err = r.readRouteTable(text, rune((header[1] + header[2])[0]), header[2] != "")
+	case strings.Contains(text, "\nCOMMENT : "+numberedByPosition+"\n"):
+		err = r.readPositions(text)
 	case looksLikeJSON(text) && !r.known(strings.TrimSpace(firstLine)):
 		err = r.readJSON(text)
 	case r.looksLikeTour(text):
