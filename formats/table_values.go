@@ -30,9 +30,6 @@ func (f *File) joinValues() error {
 			f.mapped[name] = f.mapped[name] || found
 		}
 	}
-	if slices.Contains([]Format{GBFS, GeoJSON, OSRM}, f.Format) {
-		return nil // these readers look for the mapped fields themselves
-	}
 	return f.checkMapped()
 }
 
