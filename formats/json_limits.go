@@ -5,8 +5,8 @@ import (
 	"io"
 )
 
-// jsonGauge refuses deep nesting, and too long a list of vertices or of a matrix. It takes the
-// text piece by piece, in constant memory, so it can run before a file is held.
+// jsonGauge refuses deep nesting, and too many vertices or rows of a matrix. It takes the text piece
+// by piece, in little memory, so it can run before a file is held.
 type jsonGauge struct {
 	file *File
 	open [maxJSONDepth + 1]jsonList
@@ -15,6 +15,10 @@ type jsonGauge struct {
 	inString, escaped bool
 	key               [len("durations") + 1]byte // the start of the string since the last bracket or comma
 	keyLength         int
+
+	// ends holds a hash of each id that an edge names. end is that of the one being read, or 0.
+	ends map[uint64]struct{}
+	end  uint64
 }
 
 // jsonList is an open list or object. Check is nil if its length has no limit.
@@ -25,7 +29,7 @@ type jsonList struct {
 
 // checkJSONLimits passes UTF-8 text through a gauge.
 func (f *File) checkJSONLimits(text io.Reader) error {
-	_, err := io.CopyBuffer(&jsonGauge{file: f}, struct{ io.Reader }{text}, make([]byte, 16<<10))
+	_, err := io.CopyBuffer(&jsonGauge{file: f, ends: map[uint64]struct{}{}}, struct{ io.Reader }{text}, make([]byte, 16<<10))
 	return err
 }
 
@@ -37,11 +41,20 @@ func startsAsJSON(head []byte) bool {
 
 func (g *jsonGauge) Write(piece []byte) (n int, err error) {
 	for i, c := range piece {
+		if g.end != 0 {
+			if err = g.endByte(c); err != nil {
+				return i, err
+			}
+		}
 		if g.inString {
 			g.stringByte(c)
 			continue
 		}
 		switch c {
+		case ':':
+			if key := string(g.key[:g.keyLength]); key == "from" || key == "to" {
+				g.end = 1
+			}
 		case '\n':
 			g.lineEnds++
 		case '"':
@@ -62,6 +75,18 @@ func (g *jsonGauge) Write(piece []byte) (n int, err error) {
 		}
 	}
 	return len(piece), nil
+}
+
+// endByte takes the next byte of an edge's end, which is a string or a number.
+func (g *jsonGauge) endByte(c byte) error {
+	switch {
+	case !g.inString && (c == ',' || c == '}'):
+		g.ends[g.end], g.end = struct{}{}, 0
+		return g.file.checkVertices(1+g.lineEnds, len(g.ends))
+	case c != '"' && (g.inString || c > ' '):
+		g.end = (g.end^uint64(c))*1099511628211 | 1<<63
+	}
+	return nil
 }
 
 func (g *jsonGauge) stringByte(c byte) {

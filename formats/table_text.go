@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"hash/maphash"
 	"math"
 	"regexp"
 	"slices"
@@ -21,7 +22,44 @@ func splitTable(f *File, text string, options Options, limit int) (*table, error
 	} else {
 		t.separator = findSeparator(text, options)
 	}
+	if limit > maxVertices && strings.Count(text, "\n") > maxVertices/2 {
+		if err := t.gauge(text, line); err != nil {
+			return nil, err
+		}
+	}
 	return t, t.split(text, line, limit)
+}
+
+// gauge counts the vertices of a long table without keeping its rows.
+func (t *table) gauge(text string, line int) error {
+	head := table{file: &File{mapped: map[string]bool{}}, options: t.options, separator: t.separator}
+	if head.split(text, line, headerRows) != nil {
+		return nil // the full reading names the fault, here and below
+	}
+	start, kind := head.findHeader()
+	if kind == nil {
+		return nil
+	}
+	c, err := head.matchColumns(start, kind)
+	if err != nil || len(c.body) == 0 {
+		return nil
+	}
+	seed, ends, vertices := maphash.MakeSeed(), map[uint64]struct{}{}, 0
+	_ = t.eachRow(text, line, func(r tableRow) bool {
+		switch {
+		case r.line < c.body[0].line:
+		case kind == edgeTable:
+			for _, column := range [...]int{c.at["from"], c.at["to"]} {
+				ends[maphash.String(seed, idKey(r.cell(column)))] = struct{}{}
+			}
+			vertices = len(ends)
+		default:
+			vertices++
+		}
+		err = t.file.checkVertices(r.line, vertices)
+		return err == nil
+	})
+	return err
 }
 
 // findSeparator prefers the separator that gives a header, and then one that splits most rows.
@@ -51,8 +89,17 @@ func findSeparator(text string, options Options) byte {
 }
 
 func (t *table) split(text string, line, limit int) error {
+	return t.eachRow(text, line, func(r tableRow) bool {
+		r.cells = slices.Clone(r.cells)
+		t.rows = append(t.rows, r)
+		return len(t.rows) < limit
+	})
+}
+
+// eachRow visits the rows that are not empty, until visit returns false. It reuses their cells.
+func (t *table) eachRow(text string, line int, visit func(tableRow) bool) error {
 	var cells []string
-	for text != "" && len(t.rows) < limit {
+	for text != "" {
 		r, rest := tableRow{line: line}, text
 		cells = cells[:0]
 		for more := true; more; {
@@ -66,9 +113,8 @@ func (t *table) split(text string, line, limit int) error {
 		}
 		line += strings.Count(text[:len(text)-len(rest)], "\n")
 		text = rest
-		if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
-			r.cells = slices.Clone(cells)
-			t.rows = append(t.rows, r)
+		if r.cells = cells; slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) && !visit(r) {
+			break
 		}
 	}
 	return nil
