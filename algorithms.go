@@ -85,7 +85,7 @@ type heuristic struct {
 	find func(context.Context) (approx.Result, error)
 }
 
-// heuristics returns the named algorithms, or every approximation algorithm if there are no names.
+// heuristics returns the named algorithms, or every approximation algorithm if there are no names, and then the other plug-ins.
 func (r *run) heuristics(names ...string) ([]heuristic, error) {
 	offered := transform(approx.For(r.in), func(a approx.Algorithm) heuristic {
 		return heuristic{
@@ -94,10 +94,13 @@ func (r *run) heuristics(names ...string) ([]heuristic, error) {
 			find:      func(ctx context.Context) (approx.Result, error) { return a.Run(ctx, r.input()) },
 		}
 	})
+	plugins := transform(r.options.Plugins, r.plugIn)
 	if len(names) == 0 {
-		return offered, nil
+		return append(offered, plugins...), nil
 	}
+	names = slices.Concat(names, transform(plugins, func(h heuristic) string { return h.name }))
 	offered = append(offered, heuristic{name: localSearchName, find: r.searchLocally})
+	offered = append(offered, plugins...)
 	offeredNames := transform(offered, func(h heuristic) string { return h.name })
 
 	var chosen []heuristic
@@ -159,7 +162,7 @@ func (r *run) ask(ctx context.Context, h heuristic) (answer, error) {
 	switch {
 	case err != nil && ctx.Err() != nil:
 		return none("it was stopped before it had an answer", true)
-	case errors.Is(err, approx.ErrNoAnswer):
+	case errors.Is(err, approx.ErrNoAnswer), errors.As(err, new(pluginError)):
 		return none(err.Error(), false)
 	case err != nil:
 		return answer{}, fmt.Errorf("%s: %w", h.name, err)

@@ -29,6 +29,8 @@ type Options struct {
 	Algorithm string
 	// Algorithms is what [Gap] measures. If empty, that is every approximation algorithm for the instance.
 	Algorithms []string
+	// Plugins are algorithms of your own. [Gap] measures all of them, besides Algorithms, and Algorithm may name one.
+	Plugins []Plugin
 	// TimeLimit bounds the whole call, as a deadline on the context does. 0 sets no limit.
 	TimeLimit time.Duration
 	// Gap ends the search once the relative gap between solution and bound is no larger.
@@ -80,6 +82,10 @@ type Settings struct {
 	Randomized bool    `json:"randomized,omitzero"`
 	OwnTSP     bool    `json:"own_tsp,omitzero"`
 	Certified  bool    `json:"certified,omitzero"`
+	// Plugins lists the caller's own algorithms.
+	Plugins []PluginSettings `json:"plugins,omitempty"`
+	// Shard is the part of a study, as "I/N". The caller fills it in.
+	Shard string `json:"shard,omitzero"`
 	// Overrides and Reading are filled in by whoever applied them.
 	Overrides
 	Reading
@@ -118,6 +124,12 @@ func (o Options) Validate() error {
 		return usagef("the algorithm milp runs on the LP engine %s, not on %q; leave the engine out", milpEngine, o.LP)
 	}
 	known := algorithmNames()
+	for _, p := range o.Plugins {
+		if err := p.validate(known); err != nil {
+			return err
+		}
+		known = append(known, p.Name)
+	}
 	for _, name := range append([]string{cmp.Or(o.Algorithm, exactName)}, o.Algorithms...) {
 		if !slices.Contains(known, name) {
 			return usagef("the algorithm %q is unknown; use one of %s", name, strings.Join(known, ", "))
@@ -141,7 +153,7 @@ func (o Options) Record(instance string) Record {
 	return Record{Schema: schema, Instance: instance, Settings: Settings{
 		Version: Version(), LP: o.engine(), Algorithm: o.Algorithm, Algorithms: o.Algorithms,
 		TimeLimit: o.TimeLimit.Seconds(), Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, OwnTSP: o.TSP.Tour != nil,
-		Randomized: o.Randomized, Certified: o.Certificate != nil,
+		Randomized: o.Randomized, Certified: o.Certificate != nil, Plugins: pluginSettings(o.Plugins),
 	}}
 }
 
@@ -151,8 +163,14 @@ func (o Options) recordOf(in *problem.Instance) Record {
 	return record
 }
 
-// Version returns the version of this module that the Go tool recorded in the program, or "devel".
+// release is set by the linker in a release.
+var release string
+
+// Version returns the version of the release, or that of this module as the Go tool recorded it, or "devel".
 func Version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range slices.Concat([]*debug.Module{&info.Main}, info.Deps) {
 			if module.Path == "github.com/prizecut/prizecut" && strings.HasPrefix(module.Version, "v") {

@@ -1,0 +1,134 @@
+package prizecut
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Plugin is an algorithm of your own. [Gap] measures it like any other, and [Solve] runs it by its name.
+type Plugin struct {
+	// Name has up to 40 ASCII letters, digits and the signs . _ -, and is not that of another algorithm.
+	Name string
+	// Run returns a solution, and must return soon after ctx ends. The point is a copy of an optimal one of the
+	// natural relaxation, or nil without NeedsPoint. An error, a panic or an infeasible solution
+	// becomes the result's Reason.
+	Run        func(ctx context.Context, in *problem.Instance, point *problem.Fractional) (problem.Solution, error)
+	NeedsPoint bool
+	// Factor is the ratio that it claims on every instance, metric or not, or 0 for none.
+	Factor float64
+	// Against is what Factor refers to: "lp", or "optimum", which is the default.
+	Against string
+	// TimeLimit bounds one call of Run. With 0, only its share of [Options.TimeLimit] does.
+	TimeLimit time.Duration
+	// Command describes the program behind Run, if there is one. It is only recorded.
+	Command string
+}
+
+// PluginSettings records a [Plugin].
+type PluginSettings struct {
+	Name       string  `json:"name"`
+	Command    string  `json:"command,omitzero"`
+	NeedsPoint bool    `json:"lp_point,omitzero"`
+	Factor     float64 `json:"factor,omitzero"`
+	Against    string  `json:"against,omitzero"`
+	// TimeLimit is in seconds.
+	TimeLimit float64 `json:"time_limit,omitzero"`
+}
+
+func pluginSettings(plugins []Plugin) (settings []PluginSettings) {
+	for _, p := range plugins {
+		settings = append(settings, PluginSettings{
+			Name: p.Name, Command: p.Command, NeedsPoint: p.NeedsPoint,
+			Factor: p.Factor, Against: string(p.guarantee().Against), TimeLimit: p.TimeLimit.Seconds(),
+		})
+	}
+	return settings
+}
+
+// A name is one word of a certificate, and one item of a list of algorithms.
+var pluginName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,39}$`)
+
+func (p Plugin) validate(taken []string) error {
+	switch {
+	case !pluginName.MatchString(p.Name):
+		return usagef("a plug-in is named %q; use up to 40 ASCII letters, digits and the signs . _ -, with no sign first", p.Name)
+	case p.Name == bestName || slices.Contains(taken, p.Name):
+		return usagef("the name %s is taken; give the plug-in another", p.Name)
+	case p.Run == nil:
+		return usagef("the plug-in %s has no function; set Run", p.Name)
+	case p.Factor != 0 && !(p.Factor >= 1) || math.IsInf(p.Factor, 0):
+		return usagef("the plug-in %s claims the factor %v; use a number of at least 1, under a budget too", p.Name, p.Factor)
+	case !slices.Contains([]string{"", string(approx.LP), string(approx.Optimum)}, p.Against):
+		return usagef("the plug-in %s claims a factor against %q; use lp or optimum", p.Name, p.Against)
+	case p.TimeLimit < 0:
+		return usagef("the time limit of the plug-in %s is %v; use a duration such as 10s, or 0 for none", p.Name, p.TimeLimit)
+	}
+	return nil
+}
+
+func (p Plugin) guarantee() approx.Guarantee {
+	switch {
+	case p.Factor == 0:
+		return approx.Guarantee{}
+	case p.Against == string(approx.LP):
+		return approx.Guarantee{Factor: p.Factor, Against: approx.LP}
+	}
+	return approx.Guarantee{Factor: p.Factor, Against: approx.Optimum}
+}
+
+// pluginError is a failure of a plug-in, which ends no run.
+type pluginError struct{ error }
+
+// plugIn binds p to the run.
+func (r *run) plugIn(p Plugin) heuristic {
+	find := func(ctx context.Context) (approx.Result, error) {
+		var point *problem.Fractional
+		if p.NeedsPoint {
+			point = clonePoint(r.relaxation.Point)
+		}
+		s, err := p.call(ctx, r.in, point)
+		if err != nil {
+			return approx.Result{}, pluginError{err}
+		}
+		return approx.Result{Solution: s}, nil
+	}
+	return heuristic{name: p.Name, needsPoint: p.NeedsPoint, guarantee: p.guarantee(), find: find}
+}
+
+// call returns a feasible solution that shares no memory with the plug-in, or says why there is none.
+func (p Plugin) call(ctx context.Context, in *problem.Instance, point *problem.Fractional) (s problem.Solution, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("it panicked: %v", cause)
+		}
+	}()
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(p.TimeLimit, math.MaxInt64))
+	defer cancel()
+	if s, err = p.Run(ctx, in, point); err != nil {
+		if p.TimeLimit > 0 && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			err = fmt.Errorf("it gave no answer within its time limit of %v", p.TimeLimit)
+		}
+		return s, err
+	}
+	if _, err := in.Evaluate(s); err != nil {
+		return s, fmt.Errorf("its answer is rejected: %w", err)
+	}
+	return problem.Solution{
+		Routes: transform(s.Routes, slices.Clone), Vertices: slices.Clone(s.Vertices), Edges: slices.Clone(s.Edges),
+	}, nil
+}
+
+func clonePoint(point problem.Fractional) *problem.Fractional {
+	return &problem.Fractional{Y: slices.Clone(point.Y), Layers: transform(point.Layers, func(l problem.Layer) problem.Layer {
+		return problem.Layer{Start: l.Start, End: l.End, Y: slices.Clone(l.Y), X: slices.Clone(l.X)}
+	})}
+}
