@@ -50,6 +50,7 @@ func Check(ctx context.Context, in *problem.Instance, given *formats.Solution, o
 		return nil, usagef("the instance or the solution is nil; give both")
 	}
 	options.Algorithm, options.Algorithms, options.Certificate, options.Randomized = "", nil, nil, false
+	options.Plugins = nil
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}

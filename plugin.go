@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/internal/plugin"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -64,7 +65,7 @@ func (p Plugin) validate(taken []string) error {
 	case p.Name == bestName || slices.Contains(taken, p.Name):
 		return usagef("the name %s is taken; give the plug-in another", p.Name)
 	case p.Run == nil:
-		return usagef("the plug-in %s has no function; set Run", p.Name)
+		return usagef("the plug-in %s has nothing to run; give it with --plugin NAME=COMMAND, or set Run in Go", p.Name)
 	case p.Factor != 0 && !(p.Factor >= 1) || math.IsInf(p.Factor, 0):
 		return usagef("the plug-in %s claims the factor %v; use a number of at least 1, under a budget too", p.Name, p.Factor)
 	case !slices.Contains([]string{"", string(approx.LP), string(approx.Optimum)}, p.Against):
@@ -131,4 +132,19 @@ func clonePoint(point problem.Fractional) *problem.Fractional {
 	return &problem.Fractional{Y: slices.Clone(point.Y), Layers: transform(point.Layers, func(l problem.Layer) problem.Layer {
 		return problem.Layer{Start: l.Start, End: l.End, Y: slices.Clone(l.Y), X: slices.Clone(l.X)}
 	})}
+}
+
+// Program returns a [Plugin.Run] that starts the program argv[0], without a shell, and talks to it as docs/plugins.md describes.
+func Program(argv ...string) func(context.Context, *problem.Instance, *problem.Fractional) (problem.Solution, error) {
+	return func(ctx context.Context, in *problem.Instance, point *problem.Fractional) (problem.Solution, error) {
+		given, err := plugin.Run(ctx, argv, in, point)
+		if err != nil {
+			return problem.Solution{}, err
+		}
+		s, strangers := resolve(in, given)
+		if len(strangers) > 0 {
+			return s, fmt.Errorf("its answer is rejected: %s", strangers[0])
+		}
+		return s, nil
+	}
 }
