@@ -1,0 +1,129 @@
+package report
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+const legend = "Ratios are at least 1. [a, b] encloses a figure that is not proved more closely, and is rounded outwards."
+
+func (d *Digest) text() string {
+	var p page
+	p.paragraph("%s", d.headline())
+	for _, s := range d.sections() {
+		p.paragraph("%s", s.Title)
+		for _, item := range s.Items {
+			p.line("  " + item)
+		}
+		if s.Rows != nil {
+			p.table(seriesAlignment, mapped(s.Rows, func(row []string) []string { return mapped(row, Printable) })...)
+		}
+	}
+	p.paragraph(legend)
+	return p.String()
+}
+
+// markdownActive matches what could start markup, mathematics or a link.
+var markdownActive = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$#!@:]|^[-+]")
+
+var listNumber = regexp.MustCompile(`^(\d+)([.)] )`)
+
+func markdownText(text string) string {
+	return listNumber.ReplaceAllString(markdownActive.ReplaceAllString(Printable(text), `\$0`), `$1\$2`)
+}
+
+func (d *Digest) markdown() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "# Gap report\n\n%s\n", d.headline())
+	for _, s := range d.sections() {
+		fmt.Fprintf(&out, "\n## %s\n\n", markdownText(s.Title))
+		for _, item := range s.Items {
+			fmt.Fprintf(&out, "- %s\n", markdownText(item))
+		}
+		for i, row := range s.Rows {
+			fmt.Fprintf(&out, "| %s |\n", strings.Join(mapped(row, markdownText), " | "))
+			if i == 0 {
+				fmt.Fprintf(&out, "|%s\n", strings.NewReplacer("l", " --- |", "r", " ---: |").Replace(seriesAlignment))
+			}
+		}
+	}
+	fmt.Fprintf(&out, "\n%s\n", markdownText(legend))
+	return out.String()
+}
+
+// latexEscapes also braces [ and *, which \\ and \item would take as their own, and splits the ligature --.
+var latexEscapes = strings.NewReplacer(
+	`\`, `\textbackslash{}`, `{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
+	`^`, `\textasciicircum{}`, `~`, `\textasciitilde{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
+	`[`, `{[}`, `]`, `{]}`, `*`, `{*}`, `--`, `-{}-{}`, "`", `\textasciigrave{}`,
+)
+
+func latexText(text string) string { return latexEscapes.Replace(Printable(text)) }
+
+// latex returns a fragment for \input, which needs no package.
+func (d *Digest) latex() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%s\n", d.headline())
+	for _, s := range d.sections() {
+		fmt.Fprintf(&out, "\n\\subsection*{%s}\n", latexText(s.Title))
+		if s.Rows == nil {
+			fmt.Fprintf(&out, "\\begin{itemize}\n\\item %s\n\\end{itemize}\n", strings.Join(mapped(s.Items, latexText), "\n\\item "))
+			continue
+		}
+		rows := mapped(s.Rows, func(row []string) string { return strings.Join(mapped(row, latexText), " & ") + " \\\\\n" })
+		fmt.Fprintf(&out, "\\begin{tabular}{%s}\n\\hline\n%s\\hline\n%s\\hline\n\\end{tabular}\n", seriesAlignment, rows[0], strings.Join(rows[1:], ""))
+	}
+	fmt.Fprintf(&out, "\n%s\n", latexText(legend))
+	return out.String()
+}
+
+// spreadsheetText puts an apostrophe before what a spreadsheet would run as a formula.
+func spreadsheetText(text string) string {
+	text = Printable(text)
+	if strings.IndexAny(strings.TrimSpace(text), "=+-@") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+// csv writes one table, with both ends of each interval in full.
+func (d *Digest) csv(w io.Writer) error {
+	rows := [][]string{strings.Split("problem,algorithm,against,count,mean_lower,mean_upper,worst_lower,worst_upper,factor,guarantee,worst_instance,worst_source", ",")}
+	for _, name := range sortedKeys(d.kinds) {
+		for _, s := range d.kinds[name].series {
+			rows = append(rows, mapped(s.csvRow(name), spreadsheetText))
+		}
+	}
+	var out strings.Builder
+	if err := csv.NewWriter(&out).WriteAll(rows); err != nil {
+		return err
+	}
+	text := out.String()
+	if utf8.RuneCountInString(text) != len(text) {
+		text = "\ufeff" + text // without the mark, spreadsheets guess the encoding
+	}
+	_, err := io.WriteString(w, text)
+	return err
+}
+
+func (s *series) csvRow(problem string) []string {
+	var mean, worst bounds
+	var instance, source string
+	if s.witness != nil {
+		mean, worst, instance, source = s.mean(), s.worst, s.witness.Instance, string(s.witness.Source)
+	}
+	row := []string{problem, s.name, strings.ToLower(s.against), strconv.Itoa(len(s.ratios))}
+	for _, x := range []float64{mean.lower, mean.upper, worst.lower, worst.upper, float64(s.factor)} {
+		cell := ""
+		if x > 0 {
+			cell = strings.TrimPrefix(strconv.FormatFloat(x, 'g', -1, 64), "+")
+		}
+		row = append(row, cell)
+	}
+	return append(row, s.tally(), instance, source)
+}
