@@ -36,6 +36,7 @@ var suites = []struct {
 	{"budget", "primal-dual at f = 0.5 is 100 times as fast as its authors' program", budgetSpeed},
 	{"paper", "on Paul et al.'s TSPLIB experiment, gap, weight and budget are within 3 points of theirs", paperExperiment},
 	{"engines", "embedded takes at most the time of clp, by geometric mean, on whole solves with 100 to 400 vertices", compareEngines},
+	{"hunt", "from each of ten seeds, hunt finds a penalty tour on 12 vertices with a certified gap of 1.1 within 60 s", hunts},
 }
 
 func load(path string, overrides prizecut.Overrides) (*problem.Instance, error) {
