@@ -21,6 +21,7 @@ func (a *app) solveCommand() *cobra.Command {
 	command.Flag("format").Usage = "write the `FORMAT` text, json, csv, geojson, tour or sol (default by the output's extension, or text)"
 	command.Args = oneFile
 	command.Flags().StringVar(&a.options.Algorithm, "algorithm", "", "the `NAME` of the algorithm, from 'prizecut algorithms' (default exact)")
+	a.solvePluginFlags(command)
 	return command
 }
 
@@ -60,15 +61,17 @@ func (a *app) gapCommand() *cobra.Command {
 	command := a.plottingCommand(gap)
 	command.Use = "gap FILE..."
 	command.Short = "Measure the LP and every algorithm against the optimum"
-	command.Example = "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap *.json --format json --output results.jsonl"
+	command.Example = "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap instances/ --output results.jsonl --resume"
 	command.Args = func(_ *cobra.Command, files []string) error {
 		if len(files) == 0 {
-			return errors.New("gap takes one or more files, or - for standard input")
+			return errors.New("gap takes one or more files or folders, or - for standard input")
 		}
 		return nil
 	}
 	command.Flags().StringSliceVar(&a.options.Algorithms, "algorithms", nil, "measure only these `NAMES` (default every approximation algorithm)")
 	command.Flags().BoolVar(&a.options.Details, "details", false, "add the fractional point and the coordinates to the JSON")
+	a.pluginFlags(command)
+	a.studying(command)
 	return command
 }
 
