@@ -182,6 +182,7 @@ func (s *study) result(ctx context.Context) (*GapResult, error) {
 		Record: s.options.recordOf(s.in), Status: s.status(), Stop: s.stop(ctx, complete), Reason: Text(s.reason),
 		LP: s.lpValue(), Optimum: s.optimum(), Algorithms: make([]AlgorithmResult, len(s.trials)),
 	}
+	result.Problem = problemKind(s.in)
 	result.IntegralityGap = orientedRatio(s.in.Goal(), result.Optimum, result.LP)
 	if s.metricDecided {
 		result.Metric = new(s.shortcut == nil)

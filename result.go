@@ -99,6 +99,9 @@ type BudgetDetails struct {
 // GapResult is the answer of [Gap].
 type GapResult struct {
 	Record
+	// Problem names the shape and the goal, such as "unrooted tour, budget".
+	Problem string `json:"problem"`
+
 	Status Status `json:"status"`
 	Stop   Stop   `json:"stop"`
 	// Reason says why there is no solution, or why a finished search gave no proof.
