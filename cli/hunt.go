@@ -126,7 +126,7 @@ func (a *app) searchWorst(ctx context.Context, o hunt.Options) (hunt.Result, err
 		_, _ = fmt.Fprint(a.stderr, eraseLine)
 	}
 	if found.Failures > 0 {
-		a.tell(fmt.Sprintf("%s gave no answer on %d instances; on the last: %s", o.Algorithm, found.Failures, found.Failure))
+		a.tell(fmt.Sprintf("%s gave no answer on %d of the instances; on the last, %s", o.Algorithm, found.Failures, found.Failure))
 	}
 	if ctx.Err() != nil {
 		a.raise(exitInterrupted)

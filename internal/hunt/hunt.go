@@ -69,9 +69,11 @@ func Run(ctx context.Context, options Options) (Result, error) {
 		return Result{}, err
 	}
 	if limit := options.Run.TimeLimit; limit > 0 {
+		// A deadline would be divided among the phases of a report, and starve the algorithm near the end.
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, limit)
+		ctx, cancel = context.WithCancel(ctx)
 		defer cancel()
+		defer time.AfterFunc(limit, cancel).Stop()
 	}
 	h := &hunter{
 		adversary: adversary{space: newSpace(options.Shape, options.Vertices, options.terminals()), newEngine: newEngine},
