@@ -104,10 +104,18 @@ func (s *shelf) place(instance string) string {
 	}
 }
 
+// keep reserves the name of an earlier run's certificate.
+func (s *shelf) keep(path string) {
+	s.taken[strings.ToLower(strings.TrimSuffix(filepath.Base(path), ".cert"))] = true
+}
+
 // certified returns the job with a certificate, whose file is opened before the work begins.
-func (s *shelf) certified(do job) job {
+func (s *shelf) certified(do job) job { return certifiedAt(s.place, do) }
+
+// certifiedAt is certified, with the path that place gives for the instance's name.
+func certifiedAt(place func(instance string) string, do job) job {
 	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
-		path := s.place(in.Name())
+		path := place(in.Name())
 		file, err := atomicfile.Create(path)
 		if err != nil {
 			return outcome{}, usagef("%v; give --certificate a place that can be written", err)

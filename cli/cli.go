@@ -13,6 +13,7 @@ import (
 	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/formats"
 	"github.com/prizecut/prizecut/internal/report"
+	"github.com/prizecut/prizecut/internal/study"
 )
 
 const (
@@ -47,6 +48,8 @@ type app struct {
 	certificate string
 	plot        string
 
+	// item is the instance at hand, if it is not simply read from its path.
+	item   study.Item
 	status int
 }
 
@@ -63,7 +66,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("prizecut {{.Version}}\n")
-	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.verifyCommand(), a.convertCommand(), a.generateCommand(), a.exportCommand(), a.algorithmsCommand())
+	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.verifyCommand(), a.convertCommand(), a.generateCommand(), a.huntCommand(), a.exportCommand(), a.reportCommand(), a.algorithmsCommand())
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)

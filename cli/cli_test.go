@@ -57,7 +57,7 @@ func TestInterruptPrintsTheBestAnswer(t *testing.T) {
 			cancel()
 		}
 	}}
-	status, stdout, _ := execute(ctx, options, nil, "gap", villages, villages, "--format", "json")
+	status, stdout, _ := execute(ctx, options, nil, "gap", villages, "--format", "json")
 	var r prizecut.GapResult
 	if err := json.Unmarshal([]byte(stdout), &r); err != nil || status != exitInterrupted || r.Stop != prizecut.Interrupt || r.Solution == nil {
 		t.Errorf("status %d, error %v, output %s", status, err, stdout)

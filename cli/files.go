@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -59,19 +60,23 @@ func (a *app) each(ctx context.Context, files []string, do job, out *output) err
 		if err := out.write(done); err != nil {
 			return err
 		}
-		if done.note != "" {
-			a.tell(done.note)
-		}
-		a.raise(done.status)
-		for _, alarm := range done.alarms {
-			a.tell(path + ": " + alarm)
-			a.raise(exitFailed)
-		}
-		if done.status == exitInterrupted {
+		if a.conclude(done); done.status == exitInterrupted {
 			break
 		}
 	}
 	return nil
+}
+
+// conclude tells what there is to say of an outcome, and raises the exit status.
+func (a *app) conclude(done outcome) {
+	if done.note != "" {
+		a.tell(done.note)
+	}
+	a.raise(done.status)
+	for _, alarm := range done.alarms {
+		a.tell(string(done.record.Source) + ": " + alarm)
+		a.raise(exitFailed)
+	}
 }
 
 // failure returns the record of a file that gave no result.
@@ -116,14 +121,20 @@ func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) 
 	if a.overrides.Penalty != nil && file.Spec.Budget != nil && file.Spec.Prizes != nil {
 		a.tell("warning: " + path + ": --penalty has no effect under a budget; use --goal penalty, or --prize")
 	}
-	return file.Instance()
+	in, err := file.Instance()
+	return in, placed(err, a.item)
 }
 
 func (a *app) read(ctx context.Context, path string) (*formats.File, error) {
 	return interruptibly(ctx, func() (*formats.File, error) {
 		options := a.readOptions()
-		if path == standardStream {
-			return formats.Read(a.stdin, "stdin", options)
+		switch {
+		case a.item.Line > 0 || a.item.Err != nil:
+			return readLine(a.item, options)
+		case path == standardStream:
+			return formats.Read(cmp.Or(a.item.Content, a.stdin), "stdin", options)
+		case a.item.Content != nil:
+			return formats.Read(a.item.Content, path, options)
 		}
 		return formats.ReadFile(path, options)
 	})

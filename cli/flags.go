@@ -75,6 +75,8 @@ func (a *app) outputFlags(command *cobra.Command) {
 		choices := []string{"text", "json"}
 		if command.Name() == "solve" {
 			choices = append(choices, routeFormats...)
+		} else if command.Name() == "gap" {
+			choices = append(choices, studyTables...)
 		}
 		return oneOf(&a.format, choices...)(text)
 	})

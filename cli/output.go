@@ -11,6 +11,7 @@ import (
 
 	"github.com/prizecut/prizecut/internal/atomicfile"
 	"github.com/prizecut/prizecut/internal/report"
+	"github.com/prizecut/prizecut/internal/study"
 )
 
 // output is where results go.
@@ -37,10 +38,11 @@ func (a *app) produce(inputs []string, produce func(*output) error) error {
 	if a.output == "" || a.output == standardStream {
 		return produce(out)
 	}
-	for _, input := range append([]string{a.reading.Values}, inputs...) {
-		if sameFile(input, a.output) {
-			return usagef("the output would replace the input %s; choose another file", input)
-		}
+	if err := a.spareInputs(inputs); err != nil {
+		return err
+	}
+	if study.HoldsStudy(a.output) {
+		return usagef("the output would replace the study in %s; remove it, or choose another file", a.output)
 	}
 	file, err := atomicfile.Create(a.output)
 	if err != nil {
@@ -52,6 +54,15 @@ func (a *app) produce(inputs []string, produce func(*output) error) error {
 		return err
 	}
 	return file.Commit()
+}
+
+func (a *app) spareInputs(inputs []string) error {
+	for _, input := range append([]string{a.reading.Values}, inputs...) {
+		if sameFile(input, a.output) {
+			return usagef("the output would replace the input %s; choose another file", input)
+		}
+	}
+	return nil
 }
 
 func sameFile(a, b string) bool {

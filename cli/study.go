@@ -1,0 +1,232 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/report"
+	"github.com/prizecut/prizecut/internal/study"
+)
+
+// studyTables are the formats in which gap writes a report of all its records.
+var studyTables = []string{"csv", "markdown", "latex", "html"}
+
+// studyRun is a run of gap on many instances.
+type studyRun struct {
+	*app
+	resume bool
+	shard  study.Shard
+
+	inputs []study.Input
+	// held has the sources that the output holds already.
+	held  map[string]bool
+	shelf *shelf
+}
+
+// studying lets the gap command take folders and streams, and work on several instances at once.
+func (a *app) studying(command *cobra.Command) {
+	s := &studyRun{app: a, held: map[string]bool{}}
+	flags := command.Flags()
+	flags.BoolVar(&s.resume, "resume", false, "skip the instances that --output holds already")
+	flags.Func("shard", "do only part `I/N` of the instances; slurm takes the part from a job array", func(text string) (err error) {
+		s.shard, err = study.ParseShard(text, os.Getenv)
+		return err
+	})
+	command.Flag("format").Usage = "write the `FORMAT` text, json, csv, markdown, latex or html (default by the output's extension, or text)"
+	command.Flag("output").Usage = "write to this `FILE`; a study adds each JSON record as it is finished"
+	command.Flag("threads").Usage = "work on `N` instances at once (default one for each core)"
+
+	single := command.Run
+	command.Run = func(command *cobra.Command, paths []string) {
+		ctx := command.Context()
+		err := s.gather(ctx, paths)
+		switch {
+		case err != nil:
+		case s.several(paths) || s.resume || slices.Contains(studyTables, s.outputFormat()):
+			err = s.conduct(ctx, paths)
+		default:
+			a.item = study.Item{Content: s.inputs[0].Pipe}
+			single(command, paths)
+		}
+		if err != nil && errors.Is(err, ctx.Err()) {
+			a.tell("interrupted before there was a result")
+			a.raise(exitInterrupted)
+		} else if err != nil {
+			a.fail(err)
+		}
+	}
+}
+
+func (s *studyRun) several(paths []string) bool {
+	return len(paths) > 1 || isFolder(paths[0]) || s.inputs[0].Stream || s.shard != study.Shard{}
+}
+
+func (s *studyRun) outputFormat() string {
+	format := cmp.Or(s.format, extension(s.output))
+	return cmp.Or(map[string]string{"jsonl": "json", "md": "markdown", "tex": "latex", "htm": "html"}[format], format)
+}
+
+func (s *studyRun) journaled() bool {
+	return s.outputFormat() == "json" && s.output != "" && s.output != standardStream
+}
+
+// gather turns the arguments into inputs.
+func (s *studyRun) gather(ctx context.Context, arguments []string) error {
+	if s.resume && !s.journaled() {
+		return usagef("--resume needs the study's JSON file; add, for example, --output results.jsonl")
+	}
+	paths, err := s.expand(arguments)
+	if err != nil {
+		return err
+	}
+	streams := s.inputFormat == "jsonl"
+	if streams {
+		s.inputFormat = formats.JSON
+	}
+	for _, path := range paths {
+		input, err := interruptibly(ctx, func() (*study.Input, error) { return new(study.Inspect(path, s.stdin)), nil })
+		if err != nil {
+			return err
+		}
+		input.Stream = input.Stream || streams
+		s.inputs = append(s.inputs, *input)
+	}
+	return nil
+}
+
+// expand puts its files in the place of each folder.
+func (s *studyRun) expand(arguments []string) (paths []string, err error) {
+	spare := func(path string) bool { return sameFile(path, s.reading.Values) }
+	skip := func(path, why string) { s.tell("skipped " + path + ": " + why) }
+	// The source identifies a record, so results that will be merged hold none twice.
+	unique, seen := s.journaled() || s.shard != study.Shard{}, map[string]bool{}
+	for _, argument := range arguments {
+		found := []string{argument}
+		if argument != standardStream && isFolder(argument) {
+			if found, err = study.Walk(argument, spare, skip); err != nil {
+				return nil, usagef("%v; give a folder that can be read", err)
+			} else if len(found) == 0 {
+				return nil, usagef("the folder %s holds no instance; name the files, or give another folder", argument)
+			}
+		}
+		for _, path := range found {
+			switch key := filepath.Clean(path); {
+			case seen[key] && path == standardStream:
+				return nil, usagef("standard input can be read only once; give - once")
+			case seen[key] && unique:
+				skip(path, "it is given twice")
+			default:
+				seen[key], paths = true, append(paths, path)
+			}
+		}
+	}
+	return paths, nil
+}
+
+func (s *studyRun) conduct(ctx context.Context, arguments []string) (err error) {
+	if s.plot != "" {
+		return usagef("--plot draws one instance, beside text or JSON; for a study, use --format html")
+	}
+	var paths []string
+	for _, input := range s.inputs {
+		paths = append(paths, input.Path)
+	}
+	if place := s.certificate; place != "" {
+		if s.shard != (study.Shard{}) {
+			place = filepath.Join(place, fmt.Sprintf("shard-%d", s.shard.Index))
+		}
+		if s.shelf, err = newShelf(place, s.several(arguments), append([]string{s.output, s.reading.Values}, paths...)); err != nil {
+			return err
+		}
+	}
+	switch format := s.outputFormat(); {
+	case s.journaled():
+		return s.intoJournal(ctx, paths)
+	case slices.Contains(studyTables, format):
+		return s.produce(paths, func(out *output) error { return s.intoTable(ctx, out, format) })
+	}
+	return s.produce(paths, func(out *output) error {
+		out.several = true
+		return s.work(ctx, !out.json, out.write)
+	})
+}
+
+func (s *studyRun) intoTable(ctx context.Context, out *output, format string) error {
+	s.options.Details = s.options.Details || format == "html"
+	var records []prizecut.GapResult
+	err := s.work(ctx, true, func(done outcome) error {
+		if r, ok := done.result.(*prizecut.GapResult); ok {
+			records, out.worthKeeping = append(records, *r), true
+		} else {
+			records = append(records, prizecut.GapResult{Record: *done.record})
+		}
+		return nil
+	})
+	if err != nil || len(records) == 0 {
+		return err
+	}
+	return writeError(report.Study(out.writer, format, records))
+}
+
+func (s *studyRun) intoJournal(ctx context.Context, paths []string) error {
+	if err := s.spareInputs(paths); err != nil {
+		return err
+	}
+	journal, err := study.OpenJournal(s.output, s.resume)
+	if err != nil {
+		return usagef("%v", err)
+	}
+	if s.resume {
+		if err := s.replay(journal); err != nil {
+			_ = journal.Close()
+			return usagef("%v", err)
+		}
+	}
+	out := &output{writer: journal, json: true}
+	if err := cmp.Or(s.work(ctx, false, out.write), writeError(journal.Close())); err != nil {
+		return fmt.Errorf("%w; make room, and go on with --resume", err)
+	}
+	return nil
+}
+
+// replay takes up the records of an earlier run, so that the exit status is that of the whole study.
+func (s *studyRun) replay(journal *study.Journal) error {
+	settings, failures := s.failed("", errors.ErrUnsupported).record.Settings, 0
+	torn, err := journal.Replay(func(r *prizecut.GapResult) error {
+		if err := study.SameSettings(r.Settings, settings); err != nil {
+			return err
+		}
+		if r.Error == "" && (r.Details != nil) != s.options.Details {
+			return errors.New("the settings differ in --details; repeat the study's flags, or choose another --output")
+		}
+		s.held[string(r.Source)] = true
+		if r.Error != "" {
+			failures++
+		}
+		if s.shelf != nil {
+			s.shelf.keep(string(r.Certificate))
+		}
+		s.conclude(outcome{record: &r.Record, status: exitStatus(r.Status, prizecut.Done), alarms: report.Alarms(r)})
+		return nil
+	})
+	if torn && err == nil {
+		s.tell("dropped the unfinished last line of " + s.output)
+	}
+	if len(s.held) > 0 && err == nil {
+		s.tell(fmt.Sprintf("resuming; records in %s: %d", s.output, len(s.held)))
+	}
+	if failures > 0 && err == nil {
+		s.tell(fmt.Sprintf("errors among them: %d; remove their lines to try them again", failures))
+		s.raise(exitUsage)
+	}
+	return err
+}

@@ -1,0 +1,123 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"runtime"
+	"sync"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/internal/study"
+)
+
+// pending gives this shard's instances that have no record yet.
+func (s *studyRun) pending() iter.Seq[study.Item] {
+	return func(yield func(study.Item) bool) {
+		for item := range s.shard.Of(study.Items(s.inputs)) {
+			if !s.held[item.Source()] && !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+// task is an item with a turn, which runs its argument after the turns of all earlier tasks, and only once.
+// Certificates are named in it, so that their names do not depend on which worker is faster.
+type task struct {
+	study.Item
+	turn func(func())
+}
+
+func inTurn(items iter.Seq[study.Item]) iter.Seq[task] {
+	return func(yield func(task) bool) {
+		last := make(chan struct{})
+		close(last)
+		for item := range items {
+			before, over, once := last, make(chan struct{}), new(sync.Once)
+			last = over
+			turn := func(do func()) {
+				once.Do(func() {
+					<-before
+					do()
+					close(over)
+				})
+			}
+			if !yield(task{item, turn}) {
+				return
+			}
+		}
+	}
+}
+
+// finished is a worker's outcome, with what it had to say and the exit status that it earned.
+type finished struct {
+	outcome
+	messages string
+	earned   int
+}
+
+func (s *studyRun) work(ctx context.Context, ordered bool, write func(outcome) error) error {
+	pool := study.Pool{Workers: cmp.Or(s.options.Threads, runtime.GOMAXPROCS(0)), Ordered: ordered}
+	bar, template, count := s.startBar(), *s.app, 0
+	err := study.Run(ctx, pool, inTurn(s.pending()),
+		func(ctx context.Context, t task) finished { return s.measure(ctx, template, t) },
+		func(done finished) (err error) {
+			count++
+			bar.advance(func() {
+				_, _ = fmt.Fprint(s.stderr, done.messages)
+				s.raise(done.earned)
+				err = write(done.outcome)
+				s.conclude(done.outcome)
+			})
+			return err
+		})
+	bar.stop()
+	switch {
+	case ctx.Err() != nil && s.journaled():
+		s.tell("interrupted; go on with --resume")
+		s.raise(exitInterrupted)
+	case ctx.Err() != nil:
+		s.tell("interrupted; unfinished instances are left out")
+		s.raise(exitInterrupted)
+	case count+len(s.held) == 0 && s.shard.Index <= 1:
+		s.fail(usagef("the input holds no instance; give one JSON object on each line"))
+	}
+	return err
+}
+
+// measure works on one instance in a copy of the run, so that workers share nothing.
+func (s *studyRun) measure(ctx context.Context, worker app, t task) finished {
+	item := t.Item
+	var messages bytes.Buffer
+	worker.stderr, worker.item = &messages, item
+	do := gap
+	if s.shelf != nil {
+		defer t.turn(func() {})
+		do = certifiedAt(func(name string) (path string) {
+			t.turn(func() { path = s.shelf.place(name) })
+			return path
+		}, gap)
+	}
+	done, err := worker.process(ctx, item.Source(), do)
+	if err != nil {
+		worker.fail(err)
+		done = s.failed(item.Path, err)
+		if item.Line > 0 {
+			done.record.Instance = lineName(item)
+		}
+	}
+	done.record.Source = prizecut.Text(item.Source())
+	done.record.Settings.Reading, done.record.Settings.Shard = s.reading, s.shard.String()
+	return finished{done, messages.String(), worker.status}
+}
+
+// failed returns an error record, with the settings that the study's other records have.
+func (s *studyRun) failed(path string, err error) outcome {
+	done := s.failure(path, err)
+	settings := &done.record.Settings
+	settings.Reading, settings.Shard, settings.Certified = s.reading, s.shard.String(), s.certificate != ""
+	return done
+}
