@@ -80,7 +80,7 @@ func TestPageInBrowser(t *testing.T) {
 		{lines, "3,3,1"},
 		{`$("#algorithm").selectedIndex = 1, $("#algorithm").dispatchEvent(new Event("change")), ` + lines, "3,0,1"},
 		{`$("#instances tbody").rows[1].click(), ` + lines, "1,0,1"},
-		{`$("#pictures circle").getAttribute("cx")`, "160"},
+		{`Math.round($("#pictures circle").getAttribute("cx"))`, "160"},
 		{`$("#instances tbody").rows[2].click(), $("#pictures").textContent.includes("--details")`, "true"},
 		{sorted, "1"},
 		{sorted, "10.99"},

@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/prizecut/prizecut"
 )
@@ -96,7 +97,7 @@ func (k *kind) measure(r *prizecut.GapResult, a prizecut.AlgorithmResult, agains
 	}
 	s := k.find(key)
 	if judged {
-		s.verdicts[verdict(a)]++
+		s.verdicts[strings.TrimSuffix(verdict(a), " vs "+against)]++
 	}
 	if a.Found() {
 		s.add(ratio, r)

@@ -77,10 +77,14 @@ function panel(caption, places, point, absent) {
     }, svg("title", {}, `${from} – ${to}: ${short(value)}`)));
   }
   const visits = new Map(Object.entries(point.y)), r = Math.max(0.8, Math.min(3.5, 30 / Math.sqrt(places.size)));
+  const labels = new Map(); // vertices at one place share a label
   for (const [id, [cx, cy]] of places) {
     const y = visits.get(id) ?? 0;
     picture.append(svg("circle", { class: "vertex", cx, cy, r, "fill-opacity": y }, svg("title", {}, `${id}: ${short(y)}`)));
-    if (places.size <= mostLabels) picture.append(svg("text", { x: cx, y: cy - 6, "text-anchor": "middle" }, id));
+    if (places.size > mostLabels) continue;
+    const place = `${cx} ${cy}`;
+    if (labels.has(place)) labels.get(place).append(", ", id);
+    else labels.set(place, picture.appendChild(svg("text", { x: cx, y: cy - 6, "text-anchor": "middle" }, id)));
   }
   return fill(figure, {}, [picture]);
 }

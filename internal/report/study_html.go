@@ -19,7 +19,7 @@ var (
 	pageScript string
 )
 
-// htmlSection is a section with the distributions of its series that have a factor, and of the integrality gap.
+// htmlSection is a section with the distributions of each algorithm and of the integrality gap.
 type htmlSection struct {
 	section
 	Charts []chart
@@ -94,7 +94,8 @@ func (d *Digest) html(w io.Writer) error {
 func withCharts(s section) htmlSection {
 	charts := []chart{}
 	for i, series := range s.series {
-		if len(series.ratios) == 0 || i > 0 && series.factor == 0 && !unjudged(series) {
+		// The integrality gap comes first. Of an algorithm's two series, one holds the verdicts.
+		if len(series.ratios) == 0 || i > 0 && len(series.verdicts) == 0 {
 			continue
 		}
 		c := chart{Title: series.name + " against the " + series.against, Factor: series.factor, Lower: []float64{}, Total: len(series.ratios)}
@@ -110,9 +111,6 @@ func withCharts(s section) htmlSection {
 	}
 	return htmlSection{s, charts}
 }
-
-// unjudged reports whether s is the series that stands for an algorithm without a factor.
-func unjudged(s *series) bool { return s.factor == 0 && len(s.verdicts) > 0 }
 
 func instanceOf(r *prizecut.GapResult) (htmlInstance, error) {
 	best := prizecut.Solution{Objective: prizecut.Number(math.NaN())}
