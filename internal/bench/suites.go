@@ -35,6 +35,7 @@ var suites = []struct {
 	{"pruning", "the tree primal-dual's mean gap to the optimum is at most 0.5 points above pcst_fast's", pruning},
 	{"budget", "primal-dual at f = 0.5 is 100 times as fast as its authors' program", budgetSpeed},
 	{"paper", "on Paul et al.'s TSPLIB experiment, gap, weight and budget are within 3 points of theirs", paperExperiment},
+	{"kool", "1,000 instances with n = 20 give the published mean optimum within 60 s, and ten times as many need no more memory", koolStudies},
 	{"engines", "embedded takes at most the time of clp, by geometric mean, on whole solves with 100 to 400 vertices", compareEngines},
 	{"hunt", "from each of ten seeds, hunt finds a penalty tour on 12 vertices with a certified gap of 1.1 within 60 s", hunts},
 }

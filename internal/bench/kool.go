@@ -1,0 +1,88 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/cli"
+)
+
+// koolStudies compares studies of the distributions of Kool, van Hoof and Welling with their published means.
+func koolStudies(ctx context.Context, b *bench) error {
+	const count, seconds, growth = 1000, 60, 1.5
+	for _, family := range []struct {
+		name         string
+		mean, within float64
+	}{{"kool-op", 5.39, 0.15}, {"kool-pctsp", 3.13, 0.06}} {
+		var small tally
+		if name := family.name + "-1k"; b.match.MatchString(name) {
+			began := time.Now()
+			if err := small.study(ctx, b, family.name, count); err != nil {
+				return err
+			}
+			mean, elapsed := small.sum/count, time.Since(began).Seconds()
+			b.row(either(math.Abs(mean-family.mean) <= family.within, wrong), name, "mean optimum %.3f, target %v ± %v", mean, family.mean, family.within)
+			b.row(either(small.proved == count && elapsed < seconds, missed), name, "%d proved in %.1f s, target %d s", small.proved, elapsed, seconds)
+		}
+		if name := family.name + "-10k"; b.match.MatchString(name) && small.records > 0 {
+			var large tally
+			if err := large.study(ctx, b, family.name, 10*count); err != nil {
+				return err
+			}
+			b.row(either(large.megabytes <= growth*small.megabytes, missed), name, "live heap %.1f MB, against %.1f MB", large.megabytes, small.megabytes)
+		}
+	}
+	return nil
+}
+
+// tally sums up the records of a study, each of which comes in one write.
+type tally struct {
+	records, proved int
+	sum             float64
+	// megabytes is the live heap at every hundredth record, averaged so that the instances at hand matter little.
+	megabytes float64
+}
+
+func (t *tally) Write(line []byte) (int, error) {
+	var r prizecut.GapResult
+	if err := json.Unmarshal(line, &r); err != nil || r.Solution == nil {
+		return 0, errors.Join(err, fmt.Errorf("%s has no solution", r.Source))
+	}
+	if t.sum += float64(r.Solution.Objective); r.Status == prizecut.Optimal {
+		t.proved++
+	}
+	if t.records++; t.records%100 == 0 {
+		var memory runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&memory)
+		t.megabytes += (float64(memory.HeapAlloc)/1e6 - t.megabytes) / float64(t.records/100)
+	}
+	return len(line), nil
+}
+
+// study pipes generate into gap, as a user would.
+func (t *tally) study(ctx context.Context, b *bench, family string, count int) error {
+	instances, pipe := io.Pipe()
+	defer instances.CloseWithError(io.ErrClosedPipe)
+	go func() {
+		pipe.CloseWithError(command(ctx, nil, pipe, "generate", family, "--count", strconv.Itoa(count)))
+	}()
+	return command(ctx, instances, t, "gap", "-", "--format", "json", "--lp", b.lp)
+}
+
+func command(ctx context.Context, stdin io.Reader, stdout io.Writer, args ...string) error {
+	var said strings.Builder
+	if status := cli.Run(ctx, args, stdin, stdout, &said); status != 0 {
+		return fmt.Errorf("%s ends with status %d: %s", args[0], status, &said)
+	}
+	return nil
+}
