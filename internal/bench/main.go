@@ -119,6 +119,23 @@ func (b *bench) row(v verdict, name, format string, args ...any) {
 	b.printf("  %-5s %-18s %s\n", v, name, fmt.Sprintf(format, args...))
 }
 
+// figure prints a figure that has no target of its own, and so has a verdict only if it is wrong.
+func (b *bench) figure(v verdict, name, format string, args ...any) {
+	if v != wrong {
+		v = ""
+	}
+	b.row(v, name, format, args...)
+}
+
+// total prints a figure of many instances. It has a verdict only if the whole set was run.
+func (b *bench) total(whole, ok bool, name, format string, args ...any) {
+	if whole {
+		b.row(either(ok, missed), name, format, args...)
+	} else {
+		b.figure(met, name, format, args...)
+	}
+}
+
 func either(ok bool, otherwise verdict) verdict {
 	if ok {
 		return met

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/prizecut/prizecut"
+)
+
+// rbcSeconds has RB&C's time for a proof, on CLP and in another run, or 0 where it gave none within rbcLimit.
+var rbcSeconds = map[string]float64{
+	"att48-gen1": 0.06, "berlin52-gen2": 2.4, "eil76-gen3": 2.7, "kroA100-gen1": 0.26, "kroA100-gen2": 0.81, "kroA100-gen3": 1.2,
+	"bier127-gen2": 0.67, "kroA150-gen1": 35, "kroA200-gen2": 5.0, "tsp225-gen1": 2.9, "lin318-gen1": 6.2, "rd400-gen1": 32,
+	"kroA200-gen3": 0, "gil262-gen2": 0, "a280-gen3": 0, "pr299-gen2": 0, "lin318-gen3": 0, "rd400-gen2": 0,
+}
+
+const rbcLimit = 58 * time.Second
+
+// peerScores has the best score of EA4OP, under three seeds, and of He, Hao and Wu's genetic algorithm.
+var peerScores = map[string]float64{
+	"kroA100-gen3": 3191, "kroA200-gen2": 6547, "a280-gen3": 9774, "lin318-gen1": 204, "rd400-gen2": 13568,
+	"att532-gen3": 15340, "rat783-gen1": 426, "pr1002-gen2": 32105, "pr1002-gen3": 38836,
+}
+
+// peerFigure looks an OPLib instance up in a table whose names leave out the budget.
+func (e entry) peerFigure(table map[string]float64) (float64, bool) {
+	figure, listed := table[strings.TrimSuffix(e.name, "-50")]
+	return figure, listed
+}
+
+func (e entry) figures(r *prizecut.Result) string {
+	return fmt.Sprintf("%-8s  objective %7v  bound %7v  published %7v  %6.3f s", r.Status, r.Objective, r.Bound, e.published, r.Seconds)
+}
+
+// proofCount counts proofs within a time.
+type proofCount struct{ proved, tried int }
+
+func (t *proofCount) add(r *prizecut.Result, v verdict, within time.Duration) {
+	if t.tried++; v == met && r.Seconds <= within.Seconds() {
+		t.proved++
+	}
+}
+
+func againstRBC(ctx context.Context, b *bench) error {
+	const provedByPeer, speedUp, leftByPeer, proofs = 12, 5, 6, 4
+	entries, err := b.entries(oplib, 0, math.MaxInt)
+	var ratios []float64
+	var easy, hard proofCount
+	for _, e := range entries {
+		seconds, listed := e.peerFigure(rbcSeconds)
+		if !listed {
+			continue
+		}
+		r, v, err := e.solve(ctx, b.options(rbcLimit))
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		beside := "no proof"
+		if seconds == 0 {
+			hard.add(r, v, rbcLimit)
+		} else {
+			easy.add(r, v, rbcLimit)
+			beside = fmt.Sprintf("%5.2f s", seconds)
+		}
+		if seconds > 0 && v == met {
+			ratios = append(ratios, seconds/r.Seconds)
+			beside += fmt.Sprintf(": %5.1f times as fast", seconds/r.Seconds)
+		}
+		b.figure(v, e.name, "%s  RB&C %s", e.figures(r), beside)
+	}
+	if easy.tried > 0 {
+		mean := geometricMean(ratios)
+		b.total(easy.tried == provedByPeer, easy.proved == provedByPeer && mean >= speedUp, "speed-up",
+			"%.2f on the %d proved of %d, target %v on %d", mean, len(ratios), easy.tried, speedUp, provedByPeer)
+	}
+	b.total(hard.tried == leftByPeer, hard.proved >= proofs, "beyond RB&C", "%d of %d proved, target %d of %d", hard.proved, hard.tried, proofs, leftByPeer)
+	return err
+}
+
+func oplibShare(ctx context.Context, b *bench) error {
+	const largest, files, proofs, within = 400, 87, 75, time.Minute
+	entries, err := b.entries(oplib, 0, largest)
+	var t proofCount
+	for _, e := range entries {
+		r, v, err := e.solve(ctx, b.options(within))
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		t.add(r, v, within)
+		b.figure(v, e.name, "%s", e.figures(r))
+	}
+	b.total(t.tried == files, t.proved >= proofs, "total", "%d of %d proved, target %d of %d", t.proved, t.tried, proofs, files)
+	return err
+}
+
+func heuristicGaps(ctx context.Context, b *bench) error {
+	const target = 0.5
+	entries, err := b.entries(oplib, 0, math.MaxInt)
+	sum, count := 0.0, 0
+	for _, e := range entries {
+		peer, listed := e.peerFigure(peerScores)
+		if !listed {
+			continue
+		}
+		began := time.Now()
+		best, runs, v, err := b.searchLocally(ctx, e)
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		gap, finding := 100*float64(1-best/e.published), ""
+		if gap < 0 && v != wrong {
+			finding = "  better than the best known"
+		}
+		sum, count = sum+gap, count+1
+		b.figure(v, e.name, "score %5v  best known %5v  peers %5v  gap %5.2f%%  seeds %2d  %5.2f s%s",
+			best, e.published, peer, gap, runs, time.Since(began).Seconds(), finding)
+	}
+	if count > 0 {
+		mean := sum / float64(count)
+		b.total(count == len(peerScores), mean <= target, "mean gap", "%.2f%% on %d, target %v%% on %d", mean, count, target, len(peerScores))
+	}
+	return err
+}
+
+// searchLocally spends the whole time unless it has a proof: when local-search gives up early, the next seed gets the rest.
+func (b *bench) searchLocally(ctx context.Context, e entry) (best prizecut.Number, runs uint64, v verdict, err error) {
+	options := b.options(10 * time.Second)
+	options.Algorithm = "local-search"
+	deadline := time.Now().Add(options.TimeLimit)
+	for v = missed; v == missed && options.TimeLimit > 0; options.TimeLimit = time.Until(deadline) {
+		var r *prizecut.Result
+		if r, v, err = e.solve(ctx, options); err != nil {
+			return best, runs, v, err
+		}
+		if r.Found() {
+			best = max(best, r.Objective)
+		}
+		runs++
+		options.Seed = runs
+	}
+	return best, runs, v, nil
+}
+
+// twoThreads leaves out the searches that one thread does not finish, since they give no ratio.
+func twoThreads(ctx context.Context, b *bench) error {
+	const largest, seconds, target = 400, 5, 1.6
+	entries, err := b.entries(oplib, 0, largest)
+	var ratios []float64
+	unproved := 0
+	for _, e := range entries {
+		options := b.options(time.Minute)
+		one, v, err := e.solve(ctx, options)
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		if v != met || one.Seconds <= seconds {
+			b.figure(v, e.name, "%s  left out", e.figures(one))
+			continue
+		}
+		options.Threads = 2
+		two, v, err := e.solve(ctx, options)
+		if err != nil {
+			return fmt.Errorf("%s: %w", e.name, err)
+		}
+		ratios = append(ratios, one.Seconds/two.Seconds)
+		if v != met {
+			unproved++
+		}
+		b.figure(v, e.name, "%s  one thread %6.3f s: %.2f times as fast", e.figures(two), one.Seconds, one.Seconds/two.Seconds)
+	}
+	if len(ratios) > 0 {
+		mean := geometricMean(ratios)
+		b.row(either(mean >= target && unproved == 0, missed), "speed-up", "%.2f on %d searches, of which two threads left %d unproved, target %v",
+			mean, len(ratios), unproved, target)
+	}
+	return err
+}
