@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"sync"
 	"time"
 
@@ -263,6 +264,7 @@ func (r *run) search(ctx context.Context) (complete bool, err error) {
 func (r *run) branchAndCut(ctx context.Context, glimpse func(objective float64)) (exact.Result, error) {
 	r.enter(exactName)
 	options := exact.Options{NewEngine: r.newEngine, Seed: r.options.Seed, Gap: r.options.Gap, Start: r.best}
+	options.Threads = min(cmp.Or(r.options.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
 	if r.options.Progress != nil {
 		options.Progress = func(state exact.Result) {
 			r.nodes = state.Nodes

@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/problem"
@@ -48,19 +49,21 @@ func (h *history) observe(side int, gain float64) {
 	h.count[side]++
 }
 
-type brancher struct {
-	histories map[relax.Var]*history
+// histories is what all workers have learnt.
+type histories struct {
+	mutex sync.Mutex
+	own   map[relax.Var]*history
 	// pooled stands in for variables without a history: one for edges and one for nodes.
 	pooled map[bool]*history
-	isNode func(relax.Var) bool
 }
 
-func newBrancher(engine *relax.Engine) brancher {
-	return brancher{
-		histories: map[relax.Var]*history{},
-		pooled:    map[bool]*history{false: {}, true: {}},
-		isNode:    engine.IsNode,
-	}
+func newHistories() *histories {
+	return &histories{own: map[relax.Var]*history{}, pooled: map[bool]*history{false: {}, true: {}}}
+}
+
+type brancher struct {
+	*histories
+	engine *relax.Engine
 }
 
 func distance(choice relax.Choice, side int) float64 {
@@ -74,16 +77,19 @@ func (b *brancher) observe(choice relax.Choice, side int, gain float64) {
 	if choice.OnRows() || math.IsInf(gain, 0) || math.IsNaN(gain) {
 		return
 	}
-	if b.histories[choice.Var] == nil {
-		b.histories[choice.Var] = &history{}
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.own[choice.Var] == nil {
+		b.own[choice.Var] = &history{}
 	}
 	gain = max(gain, 0) / max(distance(choice, side), 0.01)
-	b.histories[choice.Var].observe(side, gain)
-	b.pooled[b.isNode(choice.Var)].observe(side, gain)
+	b.own[choice.Var].observe(side, gain)
+	b.pooled[b.engine.IsNode(choice.Var)].observe(side, gain)
 }
 
 // learn records what the branching that made n has gained.
-func (b *brancher) learn(n *node, outcome relax.Outcome, objective, cutoff float64) {
+func (b *brancher) learn(n *node, outcome relax.Outcome, cutoff float64) {
+	objective := b.engine.Objective()
 	if outcome.Status == relax.Pruned {
 		objective = cutoff
 	}
@@ -94,11 +100,13 @@ func (b *brancher) learn(n *node, outcome relax.Outcome, objective, cutoff float
 
 // predict returns the expected gains of a choice, and whether they can be trusted.
 func (b *brancher) predict(choice relax.Choice) (gains [2]float64, reliable bool) {
-	own := b.histories[choice.Var]
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	own := b.own[choice.Var]
 	for side := range gains {
 		h := own
 		if h == nil || h.count[side] == 0 {
-			h = b.pooled[b.isNode(choice.Var)]
+			h = b.pooled[b.engine.IsNode(choice.Var)]
 		}
 		gains[side] = distance(choice, side)
 		if h.count[side] > 0 {
@@ -127,8 +135,8 @@ type candidate struct {
 	score    float64
 }
 
-func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices, onRows []relax.Choice, cutoff float64) decision {
-	objective := engine.Objective()
+func (b *brancher) choose(ctx context.Context, choices, onRows []relax.Choice, cutoff float64) decision {
+	objective := b.engine.Objective()
 	gap := min(cutoff-objective, math.Abs(objective)+1)
 	score := func(gains [2]float64) float64 {
 		return max(min(gains[0], gap), 1e-6*gap) * max(min(gains[1], gap), 1e-6*gap)
@@ -145,7 +153,7 @@ func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices, on
 	for i, c := range candidates {
 		if !c.reliable && len(candidates) > 1 {
 			probes++
-			for side, estimate := range engine.Probe(ctx, c.choice, probeIterations, cutoff) {
+			for side, estimate := range b.engine.Probe(ctx, c.choice, probeIterations, cutoff) {
 				c.gains[side] = min(estimate-objective, gap)
 				b.observe(c.choice, side, c.gains[side])
 			}
@@ -160,7 +168,7 @@ func (b *brancher) choose(ctx context.Context, engine *relax.Engine, choices, on
 	}
 	for _, choice := range onRows {
 		c := candidate{choice: choice}
-		for side, estimate := range engine.Probe(ctx, choice, probeIterations, cutoff) {
+		for side, estimate := range b.engine.Probe(ctx, choice, probeIterations, cutoff) {
 			c.gains[side] = min(estimate-objective, gap)
 		}
 		if c.score = sumBonus * score(c.gains); c.score > best.score {

@@ -20,13 +20,15 @@ import (
 type Options struct {
 	// NewEngine returns an empty LP.
 	NewEngine func() lp.Engine
-	// Seed seeds the local search. With the same seed and no limit reached, a run repeats exactly.
+	// Seed seeds the local search. With one thread, the same seed and no limit reached, a run repeats exactly.
 	Seed uint64
+	// Threads is the number of workers, each with an LP of its own. 0 means 1.
+	Threads int
 	// Gap ends the search once |objective − bound| / max(objective, bound) is at most this.
 	Gap float64
 	// Start is the first incumbent, if it is feasible.
 	Start problem.Solution
-	// Progress, if not nil, is called when the solution or the bound may have moved. It must return quickly.
+	// Progress, if not nil, is called when the solution or the bound may have moved, one call at a time. It must return quickly.
 	Progress func(Result)
 }
 
@@ -69,6 +71,8 @@ type debugging struct {
 	solution *problem.Solution
 	// withoutHeuristics leaves the tree to find every incumbent.
 	withoutHeuristics bool
+	// eagerThreads starts all workers at once.
+	eagerThreads bool
 	// presolveWork, if not 0, limits the search without the LP.
 	presolveWork int64
 }

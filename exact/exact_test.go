@@ -11,12 +11,15 @@ import (
 	"os"
 	"reflect"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/prizecut/prizecut/certificate"
 	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/internal/testkit"
+	"github.com/prizecut/prizecut/lp"
+	"github.com/prizecut/prizecut/lp/embedded"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -310,5 +313,31 @@ func TestPresolvedTreesAgreeWithBruteForce(t *testing.T) {
 			t.Fatal(err)
 		}
 		agree(t, in, result, optimum, feasible)
+	}
+}
+
+func TestThreadsProveTheSameOptima(t *testing.T) {
+	shared := 0
+	for _, c := range testkit.Cases(t, "") {
+		first, err := solve(t.Context(), c.Instance, Options{Threads: 2}, debugging{eagerThreads: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		agree(t, c.Instance, first, c.Optimum, true)
+		debug := debugging{solution: &first.Solution, withoutHeuristics: true, eagerThreads: true}
+		var engines atomic.Int32
+		second, err := certified(t, c.Instance, Options{Threads: 3, NewEngine: func() lp.Engine {
+			engines.Add(1)
+			return embedded.New()
+		}}, debug)
+		if err != nil {
+			t.Fatalf("%s: %v", c.Name, err)
+		}
+		if agree(t, c.Instance, second, c.Optimum, true); engines.Load() > 1 {
+			shared++
+		}
+	}
+	if shared == 0 {
+		t.Error("no search was shared")
 	}
 }

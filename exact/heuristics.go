@@ -11,6 +11,7 @@ const (
 	// Efforts are for each vertex.
 	firstEffort = 20
 	roundEffort = 10
+	idleEffort  = 100
 	// workPerEffort is the engine's work that earns the heuristics one unit of effort.
 	workPerEffort = 400
 )
@@ -23,10 +24,10 @@ type heuristics struct {
 	calls    int
 }
 
-func newHeuristics(s *search) *heuristics {
+func newHeuristics(s *search, worker int) *heuristics {
 	h := &heuristics{search: s}
 	if !s.debug.withoutHeuristics {
-		h.searcher = localsearch.New(s.in, localsearch.Options{Seed: s.options.Seed, Index: s.index})
+		h.searcher = localsearch.New(s.in, localsearch.Options{Seed: s.options.Seed + uint64(worker)<<32, Index: s.index})
 	}
 	return h
 }
@@ -42,14 +43,14 @@ func (h *heuristics) begin(ctx context.Context) {
 }
 
 func (h *heuristics) improve(ctx context.Context, effort localsearch.Effort) {
-	if s, ok := h.searcher.Search(ctx, h.search.best.solution, effort); ok {
-		h.search.best.offer(s)
+	if s, ok := h.searcher.Search(ctx, h.search.incumbent(), effort); ok {
+		h.search.offer(s)
 	}
 }
 
 // atNode rounds the LP's point, if the heuristics have earned a turn or it is insisted on.
-func (h *heuristics) atNode(ctx context.Context, point *relax.Point, insist bool) {
-	earned := localsearch.Effort(h.search.engine.Work/workPerEffort) - h.spent
+func (h *heuristics) atNode(ctx context.Context, engine *relax.Engine, insist bool) {
+	earned := localsearch.Effort(engine.Work/workPerEffort) - h.spent
 	effort := h.effort(roundEffort)
 	if h.searcher == nil || !insist && earned < effort {
 		return
@@ -59,7 +60,7 @@ func (h *heuristics) atNode(ctx context.Context, point *relax.Point, insist bool
 	h.calls++
 	if h.calls%4 == 0 && !insist {
 		h.improve(ctx, effort)
-	} else if s, ok := h.searcher.Round(ctx, h.search.formulation.Fractional(point), effort); ok {
-		h.search.best.offer(s)
+	} else if s, ok := h.searcher.Round(ctx, h.search.formulation.Fractional(engine.Point()), effort); ok {
+		h.search.offer(s)
 	}
 }

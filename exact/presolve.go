@@ -74,7 +74,7 @@ func (p *presolved) solvePart(ctx context.Context, i int, part steiner.Part, deb
 			stop()
 		}
 	}
-	s := newSearch(part.Instance, Options{NewEngine: p.options.NewEngine, Seed: p.options.Seed, Progress: absorb}, debug, nil)
+	s := newSearch(part.Instance, Options{NewEngine: p.options.NewEngine, Seed: p.options.Seed, Threads: p.options.Threads, Progress: absorb}, debug, nil)
 	s.best.objective = ceiling
 	err := s.solve(ctx)
 	absorb(s.result())

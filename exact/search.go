@@ -2,56 +2,65 @@ package exact
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/prizecut/prizecut/internal/nearest"
 	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
-	"github.com/prizecut/prizecut/lp"
 	"github.com/prizecut/prizecut/problem"
 )
 
-// blindSplitsPerVertex limits the nodes that are split without the LP's guidance. Later ones
-// are abandoned with the bound that they have.
-const blindSplitsPerVertex = 20
+const (
+	// plungeDepth is the part of the gap, from the best bound up, within which a worker plunges.
+	plungeDepth = 0.5
+	// blindSplitsPerVertex limits the nodes that are split without the LP's guidance. Later ones
+	// are abandoned with the bound that they have.
+	blindSplitsPerVertex = 20
+	// soloWork is the engine's work, of about a tenth of a second, after which more threads join.
+	// A shorter search repeats exactly, whatever their number.
+	soloWork = 2_000_000
+)
 
-// search is the state of one branch-and-cut. Its figures are in the engine's sense: lower is better.
+// search is what the workers of one branch-and-cut share. Its figures are in the engine's sense:
+// lower is better.
 type search struct {
-	in      *problem.Instance
-	options Options
-	debug   debugging
-
-	index      *nearest.Index
-	best       *incumbent
-	heuristics *heuristics
-	brancher   brancher
-
+	in          *problem.Instance
+	options     Options
+	debug       debugging
+	index       *nearest.Index
 	formulation relax.Formulation
-	engine      *relax.Engine
 	root        *node
-	// rootProof eliminates variables again whenever the cutoff falls below eliminatedAt.
-	rootProof    *relax.Multipliers
-	eliminatedAt float64
+	trivial     float64
+	histories   *histories
 
-	// Every solution at or below the cutoff is in current, in open, or has a bound of at least abandoned.
-	current   *node
+	// stop ends the search early, as the end of the caller's context does.
+	stop    context.CancelFunc
+	helpers sync.WaitGroup
+
+	// mutex guards the rest, and the bounds of the nodes. changed wakes the workers without a node.
+	mutex   sync.Mutex
+	changed *sync.Cond
+	best    *incumbent
+	// Every solution at or below the cutoff is in a node of active or open, or has a bound of at least abandoned.
+	active    []*node
 	open      openNodes
 	abandoned float64
-	trivial   float64
+	// rootProof eliminates variables again whenever the cutoff falls.
+	rootProof *relax.Multipliers
 
 	created, solved, blindSplits int
-	// stop ends the search early, as the end of the caller's context does.
-	stop context.CancelFunc
+	failure                      error
 }
 
 func newSearch(in *problem.Instance, options Options, debug debugging, record *proof.Search) *search {
 	s := &search{
-		in: in, options: options, debug: debug, index: nearest.New(in), best: newIncumbent(in),
-		root: &node{bound: relax.TrivialBound(in), record: record.Begin()}, abandoned: math.Inf(1), eliminatedAt: math.Inf(1),
+		in: in, options: options, debug: debug, index: nearest.New(in), trivial: relax.TrivialBound(in),
+		histories: newHistories(), best: newIncumbent(in), abandoned: math.Inf(1),
 	}
-	s.trivial, s.current, s.heuristics = s.root.bound, s.root, newHeuristics(s)
+	s.root, s.changed = &node{bound: s.trivial, record: record.Begin()}, sync.NewCond(&s.mutex)
+	s.active = []*node{s.root}
 	return s
 }
 
@@ -59,221 +68,140 @@ func newSearch(in *problem.Instance, options Options, debug debugging, record *p
 func (s *search) solve(ctx context.Context) error {
 	ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
-	if err := s.run(ctx); err != nil && ctx.Err() == nil {
-		return err
-	}
-	return nil
+	s.finish(ctx, s.lead(ctx))
+	s.helpers.Wait()
+	return s.failure
 }
 
-func (s *search) run(ctx context.Context) (err error) {
+// lead is the first worker.
+func (s *search) lead(ctx context.Context) (err error) {
+	w := s.newWorker(0)
 	s.best.offer(s.options.Start)
 	s.best.offer(problem.Solution{})
-	s.heuristics.begin(ctx)
+	w.heuristics.begin(ctx)
 	if err := offerShortTours(ctx, s.in, s.index, s.best); err != nil || s.satisfied() {
 		return err
 	}
 	if s.formulation, err = relax.ForSearch(ctx, s.in, s.index, s.best.solution); err != nil {
 		return err
 	}
-	s.engine = relax.NewEngine(s.formulation, s.options.NewEngine)
-	defer s.engine.Close()
-	s.brancher = newBrancher(s.engine)
-	if s.debug.solution != nil {
-		s.engine.Watch(*s.debug.solution, s.debugObjective())
-	}
-
-	for s.current != nil && !s.satisfied() {
-		children, err := s.process(ctx, s.current)
-		if err != nil {
-			return err
-		}
-		s.advance(children)
-	}
-	return nil
+	return w.work(ctx, relax.NewEngine(s.formulation, s.options.NewEngine), s.root)
 }
 
-// process solves a node, and returns the children that replace it, the more promising first.
-func (s *search) process(ctx context.Context, n *node) ([]*node, error) {
-	if open, err := s.enter(ctx, n); err != nil || !open {
-		return nil, err
-	}
-	s.solved++
-	for again := false; ; again = true {
-		outcome, err := s.engine.Solve(ctx, s.goal(ctx, n))
-		n.bound = max(n.bound, outcome.Bound)
-		n.prove(outcome.Proof)
-		if errors.Is(err, lp.ErrNumerical) && !errors.Is(err, relax.ErrExcluded) {
-			return s.splitBlindly(n), nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		s.brancher.learn(n, outcome, s.engine.Objective(), s.best.cutoff())
-		if outcome.Status == relax.Pruned {
-			return nil, s.checkPruning()
-		}
-
-		point := s.engine.Point()
-		if point.Integral() {
-			s.best.offer(s.formulation.Decode(point))
-		}
-		if n.bound <= s.best.cutoff() {
-			s.heuristics.atNode(ctx, point, n.parent == nil)
-		}
-		if open, err := s.tighten(ctx, n, outcome.Proof); err != nil || !open {
-			return nil, errors.Join(err, s.checkPruning())
-		}
-		if choices := s.engine.Choices(); len(choices) > 0 {
-			return s.split(n, s.brancher.choose(ctx, s.engine, choices, sumChoices(s.in, s.engine), s.best.cutoff())), ctx.Err()
-		}
-		// Fixing may have taken every fractional variable, and then the LP moves.
-		if point.Integral() || again {
-			return s.splitBlindly(n), nil
-		}
+// recruit starts the other workers. Until the root has been split, they improve the incumbent.
+func (s *search) recruit(ctx context.Context, leader *relax.Engine) {
+	for number := 1; number < s.options.Threads; number++ {
+		s.helpers.Go(func() {
+			w := s.newWorker(number)
+			for w.heuristics.searcher != nil && s.atRoot() && ctx.Err() == nil {
+				w.heuristics.improve(ctx, w.heuristics.effort(idleEffort))
+			}
+			var err error
+			if n := s.next(ctx, nil, nil); n != nil {
+				err = w.work(ctx, leader.Sibling(), n)
+			}
+			s.finish(ctx, err)
+		})
 	}
 }
 
-// enter gives the engine the node's domain and basis, and reports whether anything is left of it.
-func (s *search) enter(ctx context.Context, n *node) (open bool, err error) {
-	cutoff := s.best.cutoff()
-	if n.bound > cutoff {
-		return false, nil
-	}
-	if s.rootProof != nil && cutoff < s.eliminatedAt {
-		s.eliminatedAt = cutoff
-		s.root.prove(s.rootProof)
-		if open, err = s.engine.Eliminate(ctx, s.rootProof, cutoff); err != nil || !open {
-			return false, err
-		}
-	}
-	s.engine.Widen()
-	for ancestor := n; ancestor != nil; ancestor = ancestor.parent {
-		if !s.engine.Narrow(ancestor.fixes) {
-			return false, nil
-		}
-	}
-	if n.basis != nil {
-		s.engine.Restore(n.basis)
-		n.basis = nil
-	}
-	if choice := n.origin.choice; choice.OnRows() {
-		s.engine.Assume(choice.Rows[n.origin.side])
-	}
-	return true, nil
+func (s *search) atRoot() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Contains(s.active, s.root)
 }
 
-// Cutting ends when a window of rounds has closed less than this part of the gap.
-const (
-	rootWindow   = 12
-	rootProgress = 0.01
-	nodeWindow   = 3
-	nodeProgress = 0.05
-)
-
-func (s *search) goal(ctx context.Context, n *node) relax.Goal {
-	if n.parent != nil {
-		return relax.Goal{Cutoff: s.best.cutoff(), Window: nodeWindow, Progress: nodeProgress}
+// finish ends the search for all workers, since one has run out of nodes or time, or has failed.
+func (s *search) finish(ctx context.Context, err error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if ctx.Err() == nil {
+		s.failure = err
 	}
-	return relax.Goal{Cutoff: s.best.cutoff(), Window: rootWindow, Progress: rootProgress, Round: func(bound float64) float64 {
-		n.bound = max(n.bound, bound)
-		if point := s.engine.Point(); point != nil && n.bound <= s.best.cutoff() {
-			s.heuristics.atNode(ctx, point, false)
-		}
-		if s.satisfied() && n.bound <= s.best.cutoff() {
-			s.stop()
-		}
-		return s.best.cutoff()
-	}}
+	s.stop()
+	s.changed.Broadcast()
 }
 
-// tighten fixes variables by reduced cost: at the root for the whole search, and elsewhere for the subtree.
-func (s *search) tighten(ctx context.Context, n *node, duals *relax.Multipliers) (open bool, err error) {
-	cutoff := s.best.cutoff()
-	switch {
-	case n.bound > cutoff:
-		return false, nil
-	case duals == nil:
-		return true, nil
-	case n.parent == nil:
-		s.rootProof, s.eliminatedAt = duals, cutoff
-		return s.engine.Eliminate(ctx, duals, cutoff)
-	}
-	fixes, open, err := s.engine.Tighten(ctx, duals, cutoff)
-	n.fixes = append(n.fixes, fixes...)
-	return open, err
-}
-
-func (s *search) split(n *node, d decision) []*node {
-	basis := s.engine.Snapshot()
-	children, records := make([]*node, 2), n.record.Branch(s.engine.Rule(d.choice))
-	for side := range children {
+// next replaces a node, if any, by its children, and returns the node to solve now, or nil at the end.
+// It plunges into the first child, whose LP is warm, while that child's bound is not far above the best.
+func (s *search) next(ctx context.Context, done *node, children []*node) (n *node) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.active = slices.DeleteFunc(s.active, func(a *node) bool { return a == done })
+	lowest := s.open.bound()
+	for i, child := range children {
 		s.created++
-		children[side^d.first] = &node{
-			parent: n, fixes: d.choice.Fixes(side), bound: n.bound, basis: basis, number: s.created, record: records[side],
-			origin: branching{d.choice, side, s.engine.Objective(), !d.blind},
+		child.number = s.created
+		if i == 0 && (child.bound <= lowest || child.bound <= lowest+plungeDepth*(s.best.cutoff()-lowest)) {
+			n, child.basis = child, nil
+		} else {
+			s.open.add(child)
 		}
 	}
-	return children
-}
-
-// splitBlindly deals with a node whose LP failed, or is integral without closing the node.
-func (s *search) splitBlindly(n *node) []*node {
-	choice, ok := s.engine.AnyChoice()
-	if s.blindSplits++; !ok || s.blindSplits > blindSplitsPerVertex*s.in.Size() {
-		s.abandoned = min(s.abandoned, n.bound)
+	s.changed.Broadcast()
+	for ; n == nil; s.changed.Wait() {
+		if n = s.open.take(); n != nil {
+			break
+		}
+		if len(s.active) == 0 || ctx.Err() != nil {
+			s.options.satisfiedBy(s.result())
+			return nil
+		}
+	}
+	if s.active = append(s.active, n); s.options.satisfiedBy(s.result()) {
 		return nil
 	}
-	// A basis that is feasible only to a tolerance would keep its weak multipliers in the children.
-	s.engine.Restart()
-	return s.split(n, decision{choice: choice, blind: true})
+	return n
 }
 
-// advance picks the next node. It plunges into a child, whose LP is warm, while that child's
-// bound is not far above the best.
-func (s *search) advance(children []*node) {
-	s.current = nil
-	if len(children) > 0 {
-		lowest, cutoff := s.open.bound(), s.best.cutoff()
-		if child := children[0]; child.bound <= lowest || child.bound <= lowest+plungeDepth*(cutoff-lowest) {
-			child.basis = nil
-			s.current, children = child, children[1:]
+// locked runs f under the mutex.
+func (s *search) locked(f func()) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	f()
+}
+
+func (s *search) raise(n *node, bound float64) { s.locked(func() { n.bound = max(n.bound, bound) }) }
+
+func (s *search) offer(solution problem.Solution) { s.locked(func() { s.best.offer(solution) }) }
+
+func (s *search) incumbent() (solution problem.Solution) {
+	s.locked(func() { solution = s.best.solution })
+	return solution
+}
+
+func (s *search) cutoff() (cutoff float64) {
+	s.locked(func() { cutoff = s.best.cutoff() })
+	return cutoff
+}
+
+func (s *search) satisfied() (satisfied bool) {
+	s.locked(func() { satisfied = s.options.satisfiedBy(s.result()) })
+	return satisfied
+}
+
+// abandons reports whether a node that needs a blind split is set aside instead.
+func (s *search) abandons(n *node, splittable bool) (abandoned bool) {
+	s.locked(func() {
+		s.blindSplits++
+		if abandoned = !splittable || s.blindSplits > blindSplitsPerVertex*s.in.Size(); abandoned {
+			s.abandoned = min(s.abandoned, n.bound)
 		}
-	}
-	for _, child := range children {
-		s.open.add(child)
-	}
-	if s.current == nil {
-		s.current = s.open.take()
-	}
+	})
+	return abandoned
 }
 
-// plungeDepth is the part of the gap, from the best bound up, within which the search plunges.
-const plungeDepth = 0.5
-
-func (s *search) satisfied() bool { return s.options.satisfiedBy(s.result()) }
+// The rest need the mutex while there are workers.
 
 func (s *search) gaveUp() bool { return !math.IsInf(s.abandoned, 1) }
 
 // bound returns what has been proved of all solutions.
 func (s *search) bound() float64 {
 	bound := min(s.open.bound(), s.abandoned)
-	if s.current != nil {
-		bound = min(bound, s.current.bound)
+	for _, n := range s.active {
+		bound = min(bound, n.bound)
 	}
 	return max(s.best.proved(bound), s.trivial)
 }
 
 func (s *search) result() Result { return s.best.result(s.bound(), s.solved) }
-
-func (s *search) debugObjective() float64 {
-	value, _ := s.in.Evaluate(*s.debug.solution)
-	return relax.Sense(s.in) * value.Objective
-}
-
-// checkPruning fails if the node being closed holds the debug solution, and that is still wanted.
-func (s *search) checkPruning() error {
-	if s.debug.solution != nil && s.debugObjective() <= s.best.cutoff() && s.engine.Allows() {
-		return fmt.Errorf("%w by pruning", relax.ErrExcluded)
-	}
-	return nil
-}

@@ -18,6 +18,7 @@ type Engine struct {
 	// The LP's objective is (ours − offset) / unit.
 	offset, unit float64
 
+	catalogue *catalogue
 	variables
 	columns  []column // the nodes, in order, and then edges
 	incident incidence
@@ -43,9 +44,17 @@ type Engine struct {
 
 // NewEngine returns an engine on a fresh LP. The caller closes it.
 func NewEngine(formulation Formulation, newLP func() lp.Engine) *Engine {
-	e := &Engine{newLP: newLP}
+	e := &Engine{newLP: newLP, catalogue: &catalogue{}}
 	e.load(formulation, formulation.FirstEdges())
 	return e
+}
+
+// Sibling returns a fresh engine that understands this one's fixes, snapshots and multipliers.
+// It may be called, and used, while this one works.
+func (e *Engine) Sibling() *Engine {
+	sibling := &Engine{newLP: e.newLP, catalogue: e.catalogue}
+	sibling.load(e.formulation, e.formulation.FirstEdges())
+	return sibling
 }
 
 // Close frees the LP.
@@ -117,6 +126,7 @@ func (e *Engine) Reform(formulation Formulation, valid func(*Row) bool) {
 	}
 	edges := e.columnEdges()
 	e.lp.Close()
+	e.catalogue = &catalogue{}
 	e.load(formulation, edges)
 	e.Restore(snapshot)
 }

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"sync"
 
 	"github.com/prizecut/prizecut/lp"
 )
@@ -52,21 +53,39 @@ func (t *variables) add(edge Edge, cost float64, domain interval) Var {
 	return Var(len(t.edges) - 1)
 }
 
+// catalogue numbers the edges, alike for all the engines of one search.
+type catalogue struct {
+	mutex sync.Mutex
+	edges []Edge
+}
+
 // variable returns the variable of an edge, and enters it in the table if need be.
 func (e *Engine) variable(edge Edge) Var {
 	if v, known := e.index[edge]; known {
 		return v
 	}
-	cost, upper := e.formulation.Edge(edge)
-	if e.complete || math.IsInf(cost, 1) {
-		cost, upper = 0, 0
+	e.catalogue.mutex.Lock()
+	defer e.catalogue.mutex.Unlock()
+	e.catchUp()
+	if _, known := e.index[edge]; !known {
+		e.catalogue.edges = append(e.catalogue.edges, edge)
+		e.catchUp()
 	}
-	v := e.add(edge, cost, interval{0, upper})
-	e.index[edge] = v
-	if upper > 0 {
-		e.live = append(e.live, v)
+	return e.index[edge]
+}
+
+// catchUp enters the edges that are new in the catalogue, which must be locked.
+func (e *Engine) catchUp() {
+	for _, edge := range e.catalogue.edges[len(e.edges)-len(e.nodes):] {
+		cost, upper := e.formulation.Edge(edge)
+		if e.complete || math.IsInf(cost, 1) {
+			cost, upper = 0, 0
+		}
+		v := e.add(edge, cost, interval{0, upper})
+		if e.index[edge] = v; upper > 0 {
+			e.live = append(e.live, v)
+		}
 	}
-	return v
 }
 
 // IsNode reports whether v is a y.
@@ -84,6 +103,9 @@ func (e *Engine) domain(v Var) interval {
 
 // Widen lifts all the fixes of the current node, and keeps the global ones.
 func (e *Engine) Widen() {
+	e.catalogue.mutex.Lock()
+	e.catchUp()
+	e.catalogue.mutex.Unlock()
 	copy(e.local, e.global)
 	e.pricer.forget()
 }
