@@ -33,6 +33,9 @@ type Options struct {
 	Plugins []Plugin
 	// TimeLimit bounds the whole call, as a deadline on the context does. 0 sets no limit.
 	TimeLimit time.Duration
+	// MemoryLimit, in bytes, is for the whole process. A call that nears it stops with its best answer and a true
+	// bound, after it has forced a garbage collection to be sure. 0 sets no limit.
+	MemoryLimit int64
 	// Gap ends the search once the relative gap between solution and bound is no larger.
 	Gap float64
 	// Threads is an upper limit on the threads that work on the instance, or 0 for none.
@@ -61,7 +64,7 @@ type Options struct {
 
 // Progress is the state of a run under way.
 type Progress struct {
-	// Phase is "lp", or the name of the algorithm at work.
+	// Phase is "lp", "bound", or the name of the algorithm at work.
 	Phase                 string
 	Objective, Bound, Gap Number
 	// Nodes counts the nodes of the exact search.
@@ -82,6 +85,8 @@ type Settings struct {
 	Randomized bool    `json:"randomized,omitzero"`
 	OwnTSP     bool    `json:"own_tsp,omitzero"`
 	Certified  bool    `json:"certified,omitzero"`
+	// MemoryLimit is in bytes.
+	MemoryLimit int64 `json:"memory_limit,omitzero"`
 	// Plugins lists the caller's own algorithms.
 	Plugins []PluginSettings `json:"plugins,omitempty"`
 	// Shard is the part of a study, as "I/N". The caller fills it in.
@@ -112,6 +117,8 @@ func (o Options) Validate() error {
 	switch {
 	case o.TimeLimit < 0:
 		return usagef("the time limit is %v; use a duration such as 60s, or 0 for none", o.TimeLimit)
+	case o.MemoryLimit < 0:
+		return usagef("the memory limit is %d; use a number of bytes, or 0 for none", o.MemoryLimit)
 	case !(o.Gap >= 0 && o.Gap <= 1):
 		return usagef("the gap is %v; use a fraction from 0 to 1, such as 0.01 for 1%%", o.Gap)
 	case o.Threads < 0:
@@ -153,7 +160,7 @@ func (o Options) Record(instance string) Record {
 	return Record{Schema: schema, Instance: instance, Settings: Settings{
 		Version: Version(), LP: o.engine(), Algorithm: o.Algorithm, Algorithms: o.Algorithms,
 		TimeLimit: o.TimeLimit.Seconds(), Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, OwnTSP: o.TSP.Tour != nil,
-		Randomized: o.Randomized, Certified: o.Certificate != nil, Plugins: pluginSettings(o.Plugins),
+		Randomized: o.Randomized, Certified: o.Certificate != nil, MemoryLimit: o.MemoryLimit, Plugins: pluginSettings(o.Plugins),
 	}}
 }
 

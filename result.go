@@ -24,10 +24,11 @@ type Stop string
 
 // The reasons. A context that passes its deadline is a TimeLimit, and one that is cancelled an Interrupt.
 const (
-	Done      Stop = "done"
-	TimeLimit Stop = "time_limit"
-	GapLimit  Stop = "gap_limit"
-	Interrupt Stop = "interrupt"
+	Done        Stop = "done"
+	TimeLimit   Stop = "time_limit"
+	MemoryLimit Stop = "memory_limit"
+	GapLimit    Stop = "gap_limit"
+	Interrupt   Stop = "interrupt"
 )
 
 // Record opens every result. Alone, with an Error, it stands for an input that gave none.

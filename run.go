@@ -82,10 +82,12 @@ func trivialBound(in *problem.Instance) float64 {
 }
 
 func (r *run) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, stopWatching := r.withMemoryLimit(ctx)
 	if r.options.TimeLimit == 0 {
-		return context.WithCancel(ctx)
+		return ctx, stopWatching
 	}
-	return context.WithDeadline(ctx, r.began.Add(r.options.TimeLimit))
+	ctx, cancel := context.WithDeadline(ctx, r.began.Add(r.options.TimeLimit))
+	return ctx, func() { cancel(); stopWatching() }
 }
 
 // share returns a context that ends after the given fraction of the time that ctx has left.
@@ -170,6 +172,8 @@ func (r *run) goodEnough(objective Number) bool {
 // stop says why the run ended. It is complete if no phase ran out of time.
 func (r *run) stop(ctx context.Context, complete bool) Stop {
 	switch {
+	case !complete && errors.Is(context.Cause(ctx), errMemoryLimit):
+		return MemoryLimit
 	case !complete && errors.Is(ctx.Err(), context.Canceled):
 		return Interrupt
 	case !complete:

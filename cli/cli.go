@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -65,6 +66,8 @@ func (a *app) run(ctx context.Context, args []string) int {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	root.PersistentPreRun = func(*cobra.Command, []string) { collectBelow(a.options.MemoryLimit) }
 	root.SetVersionTemplate("prizecut {{.Version}}\n")
 	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.verifyCommand(), a.convertCommand(), a.generateCommand(), a.huntCommand(), a.exportCommand(), a.reportCommand(), a.algorithmsCommand())
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args

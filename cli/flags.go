@@ -54,8 +54,12 @@ func (a *app) problemFlags(command *cobra.Command) {
 func (a *app) runFlags(command *cobra.Command) {
 	flags, o := command.Flags(), &a.options
 	a.lpFlags(command, "each instance")
+	flags.Func("memory-limit", "stop with the best answer before the process holds this `SIZE`, such as 512MB or 2GiB", func(text string) (err error) {
+		o.MemoryLimit, err = parseSize(text)
+		return err
+	})
 	flags.Float64Var(&o.Gap, "gap", 0, "stop once the relative gap is at most this `FRACTION`")
-	flags.IntVar(&o.Threads, "threads", 0, "use at most `N` threads; every algorithm uses one")
+	flags.IntVar(&o.Threads, "threads", 0, "search on `N` threads; with 1, a run repeats exactly (default one for each core)")
 }
 
 // lpFlags adds the flags of every command that solves an LP. The time limit is for the named work.

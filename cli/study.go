@@ -28,8 +28,9 @@ type studyRun struct {
 
 	inputs []study.Input
 	// held has the sources that the output holds already.
-	held  map[string]bool
-	shelf *shelf
+	held   map[string]bool
+	shelf  *shelf
+	memory memoryGate
 }
 
 // studying lets the gap command take folders and streams, and work on several instances at once.
@@ -43,7 +44,7 @@ func (a *app) studying(command *cobra.Command) {
 	})
 	command.Flag("format").Usage = "write the `FORMAT` text, json, csv, markdown, latex or html (default by the output's extension, or text)"
 	command.Flag("output").Usage = "write to this `FILE`; a study adds each JSON record as it is finished"
-	command.Flag("threads").Usage = "work on `N` instances at once (default one for each core)"
+	command.Flag("threads").Usage = "search on `N` threads, or in a study work on N instances at once (default one for each core)"
 
 	single := command.Run
 	command.Run = func(command *cobra.Command, paths []string) {

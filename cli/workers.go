@@ -93,13 +93,16 @@ func (s *studyRun) measure(ctx context.Context, worker app, t task) finished {
 	item := t.Item
 	var messages bytes.Buffer
 	worker.stderr, worker.item = &messages, item
-	do := gap
+	if len(s.inputs) > 1 || s.inputs[0].Stream {
+		worker.options.Threads = 1 // the other threads have instances of their own
+	}
+	do := s.memory.guard(gap)
 	if s.shelf != nil {
 		defer t.turn(func() {})
 		do = certifiedAt(func(name string) (path string) {
 			t.turn(func() { path = s.shelf.place(name) })
 			return path
-		}, gap)
+		}, do)
 	}
 	done, err := worker.process(ctx, item.Source(), do)
 	if err != nil {
@@ -109,7 +112,7 @@ func (s *studyRun) measure(ctx context.Context, worker app, t task) finished {
 			done.record.Instance = lineName(item)
 		}
 	}
-	done.record.Source = prizecut.Text(item.Source())
+	done.record.Source, done.record.Settings.Threads = prizecut.Text(item.Source()), s.options.Threads
 	done.record.Settings.Reading, done.record.Settings.Shard = s.reading, s.shard.String()
 	return finished{done, messages.String(), worker.status}
 }

@@ -72,9 +72,10 @@ var (
 		prizecut.Unknown:    "unknown (no solution was found)",
 	}
 	stops = map[prizecut.Stop]string{
-		prizecut.TimeLimit: ", cut short by the time limit",
-		prizecut.GapLimit:  ", stopped at the gap limit",
-		prizecut.Interrupt: ", interrupted",
+		prizecut.TimeLimit:   ", cut short by the time limit",
+		prizecut.MemoryLimit: ", cut short by the memory limit",
+		prizecut.GapLimit:    ", stopped at the gap limit",
+		prizecut.Interrupt:   ", interrupted",
 	}
 )
 
