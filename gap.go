@@ -85,6 +85,9 @@ func (s *study) conduct(ctx context.Context) (err error) {
 	if err := s.prepare(ctx, metricShare, lpShare, algorithmsShare); err != nil {
 		return err
 	}
+	if err := s.headStart(ctx); err != nil {
+		return err
+	}
 	if s.optimumComplete = s.status() == Optimal; !s.optimumComplete {
 		if s.optimumComplete, err = s.search(ctx); err != nil {
 			return err

@@ -27,7 +27,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	solve := r.solveHeuristically
 	switch options.Algorithm {
 	case exactName:
-		solve = r.search
+		solve = r.solveExactly
 	case milpName:
 		solve = r.solveByMILP
 	}
@@ -54,6 +54,14 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	return result, nil
 }
 
+// solveExactly runs the exact search, after a head start if the instance is large.
+func (r *run) solveExactly(ctx context.Context) (complete bool, err error) {
+	if err := r.headStart(ctx); err != nil || r.goodEnough(r.objective) {
+		return true, err
+	}
+	return r.search(ctx)
+}
+
 // solveHeuristically runs one heuristic, and the LP where that needs a point or a bound.
 func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error) {
 	chosen, err := r.heuristics(r.options.Algorithm)
@@ -73,6 +81,11 @@ func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error)
 		start, found := r.firstSolution(ctx)
 		if found && h.name == localSearchName {
 			if err := r.offer(start); err != nil {
+				return false, err
+			}
+		}
+		if h.name == localSearchName {
+			if err := r.boundWithoutLP(ctx, fraction); err != nil {
 				return false, err
 			}
 		}

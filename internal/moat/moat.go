@@ -56,7 +56,7 @@ func Grow(ctx context.Context, edges []problem.Edge, penalties []float64, root i
 	if err != nil {
 		return nil, err
 	}
-	d, worst := growth.exactDual(penalties), int64(0)
+	d, worst := growth.exactDual(penalties, nil), int64(0)
 	for _, e := range edges {
 		worst = max(worst, d.family.Load(e.U, e.V)-d.grid.Floor(e.Cost))
 	}
@@ -96,7 +96,7 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 		if err != nil {
 			return nil, err
 		}
-		d := growth.exactDual(penalties)
+		d := growth.exactDual(penalties, nil)
 		overloaded, worst, err := g.Overloaded(ctx, d.family, d.grid, noise)
 		if err != nil {
 			return nil, err
@@ -130,16 +130,23 @@ type dual struct {
 	value    int64 // all moats but the heaviest chain that a solution can lie within
 }
 
-func (g *Growth) exactDual(penalties []float64) dual {
+// exactDual takes the tolls, if there are any, off the moats of the single vertices.
+func (g *Growth) exactDual(penalties, tolls []float64) dual {
 	total := 0.0
 	for _, y := range g.Moat {
 		total += y
+	}
+	for _, toll := range tolls {
+		total += toll
 	}
 	d := dual{grid: laminar.GridFor(total, totalBits), vertices: int64(len(penalties))}
 	const plenty = 1 << (totalBits + 1)
 	width, unspent := make([]int64, len(g.Moat)), make([]int64, len(g.Moat))
 	for v, penalty := range penalties {
 		unspent[v] = min(d.grid.Floor(penalty), plenty)
+	}
+	for v, toll := range tolls {
+		unspent[v] += d.grid.Floor(toll)
 	}
 	for s, p := range g.Parent {
 		width[s] = min(d.grid.Floor(g.Moat[s]), unspent[s])
@@ -148,13 +155,21 @@ func (g *Growth) exactDual(penalties []float64) dual {
 			unspent[p] = min(unspent[p]+unspent[s]-width[s], plenty)
 		}
 	}
+	for v, toll := range tolls {
+		width[v] -= d.grid.Floor(toll)
+		d.value -= d.grid.Floor(toll)
+	}
 	d.family = laminar.New(len(penalties), g.Parent, width)
 
 	// A given root has no moat round it. Without one, any vertex may be a solution's root.
 	chain := int64(0)
 	if !g.rooted {
 		for v := range penalties {
-			chain = max(chain, d.family.Around(v))
+			around := d.family.Around(v)
+			if tolls != nil {
+				around += d.grid.Floor(tolls[v])
+			}
+			chain = max(chain, around)
 		}
 	}
 	d.value -= chain
@@ -163,7 +178,7 @@ func (g *Growth) exactDual(penalties []float64) dual {
 
 // bound charges the worst overload to each of the at most n edges of a solution.
 func (d dual) bound(overload int64) float64 {
-	if overload > d.value/d.vertices {
+	if d.value < 0 || overload > d.value/d.vertices {
 		return 0
 	}
 	return d.grid.Below(d.value - overload*d.vertices)

@@ -84,7 +84,7 @@ func GrowAbove(ctx context.Context, edges []problem.Edge, prizes []float64, rate
 func Price(ctx context.Context, g *subgraph.Graph, parent []int32, widths []float64, known []problem.Edge) (
 	overloaded []problem.Edge, overload float64, err error,
 ) {
-	d := (&Growth{Parent: parent, Moat: widths}).exactDual(required(g.Size()))
+	d := (&Growth{Parent: parent, Moat: widths}).exactDual(required(g.Size()), nil)
 	overloaded, worst, err := g.Overloaded(ctx, d.family, d.grid, noise)
 	lost := int64(len(widths)) + 1<<(totalBits-49) // by flooring each width, and by its own error
 	return Without(overloaded, known), float64(worst+lost) / float64(d.grid), err

@@ -1,0 +1,75 @@
+package moat
+
+// A closed route has two edges at each stop. So if every edge pays a toll t_v ≥ 0 at each end,
+// and every skipped vertex pays 2·t_v, each route pays 2·Σt more, or less if it has one stop.
+// Moats on the tolled costs, less the tolls, thus bound closed routes on the plain costs.
+// In the dual, this lets the moat of a single vertex be negative.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/prizecut/prizecut/internal/subgraph"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// Tolled grows moats without a root again and again, on a list of short edges that it extends as needed.
+// Its methods take penalties as [Grow] does, and finite tolls that are not negative.
+// Unless all tolls are 0, its bounds hold for closed routes only.
+type Tolled struct {
+	graph         *subgraph.Graph
+	edges, tolled []problem.Edge
+}
+
+// NewTolled starts from the edges to each vertex's k nearest neighbours in g.
+func NewTolled(ctx context.Context, g *subgraph.Graph, k int) (*Tolled, error) {
+	edges, err := g.Nearest(ctx, k)
+	if err == nil {
+		edges, err = g.Connect(ctx, edges)
+	}
+	return &Tolled{graph: g, edges: edges}, err
+}
+
+// Estimate grows moats on the listed edges alone, so the growth's Bound is not proved.
+func (t *Tolled) Estimate(ctx context.Context, penalties, tolls []float64) (*Growth, error) {
+	growth, d, err := t.grow(ctx, penalties, tolls)
+	if err == nil {
+		growth.Bound = float64(d.value) / float64(d.grid)
+	}
+	return growth, err
+}
+
+// Prove is [Tolled.Estimate] on all edges of the graph, with a proved Bound.
+func (t *Tolled) Prove(ctx context.Context, penalties, tolls []float64) (*Growth, error) {
+	for {
+		growth, d, err := t.grow(ctx, penalties, tolls)
+		if err != nil {
+			return nil, err
+		}
+		overloaded, worst, err := t.graph.Overloaded(ctx, d.family, d.grid, noise)
+		if err != nil {
+			return nil, err
+		}
+		if overloaded = Without(overloaded, t.edges); len(overloaded) == 0 {
+			growth.Bound = d.bound(worst)
+			return growth, nil
+		}
+		t.edges = append(t.edges, overloaded...)
+	}
+}
+
+func (t *Tolled) grow(ctx context.Context, penalties, tolls []float64) (*Growth, dual, error) {
+	t.tolled = append(t.tolled[:0], t.edges...)
+	for i, e := range t.edges {
+		t.tolled[i].Cost += tolls[e.U] + tolls[e.V]
+	}
+	raised := slices.Clone(penalties)
+	for v, toll := range tolls {
+		raised[v] += toll
+	}
+	growth, err := grow(ctx, t.tolled, raised, -1)
+	if err != nil {
+		return nil, dual{}, err
+	}
+	return growth, growth.exactDual(penalties, tolls), nil
+}
