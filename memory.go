@@ -17,14 +17,17 @@ const (
 	memoryInterval = 2 * time.Millisecond
 )
 
+// reservePerVertex, in bytes, comes off the limit first. It is for the arrays that a phase sets up in one step.
+const reservePerVertex = 512
+
 // errMemoryLimit is the cause with which a context ends at [Options.MemoryLimit].
 var errMemoryLimit = fmt.Errorf("the memory limit is reached: %w", context.Canceled)
 
 // withMemoryLimit returns a context that ends when the process nears the memory limit, if there is one.
 func (r *run) withMemoryLimit(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	switch limit := float64(r.options.MemoryLimit); {
-	case limit == 0:
+	switch limit := float64(r.options.MemoryLimit) - reservePerVertex*float64(r.in.Size()); {
+	case r.options.MemoryLimit == 0:
 	case outOfMemory(limit):
 		r.reason = fmt.Sprintf("the memory limit leaves no room to start, since the process holds %.0f MB already; give a larger one", memoryInUse()/1e6)
 		cancel(errMemoryLimit)

@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/problem"
+)
+
+func TestSizes(t *testing.T) {
+	for text, want := range map[string]int64{"0": 0, "0MB": 0, "512MB": 512e6, "2GiB": 2 << 30, "1.5 gb": 15e8, "4G": 4 << 30, "100B": 100} {
+		if got, err := parseSize(text); got != want || err != nil {
+			t.Errorf("%q gives %d, %v; want %d", text, got, err, want)
+		}
+	}
+	for _, text := range []string{"", "512", "MB", "-1GB", "2PB", "0bb", "NaNMB", "InfGB", "1e30GB", "0.1B"} {
+		if got, err := parseSize(text); err == nil {
+			t.Errorf("%q gives %d", text, got)
+		}
+	}
+}
+
+func TestMemoryLimitTooSmallToStart(t *testing.T) {
+	before := debug.SetMemoryLimit(-1)
+	for _, command := range []string{"solve", "gap"} {
+		_, stdout, stderr := execute(t.Context(), prizecut.Options{}, nil, command, villages, "--memory-limit", "1kB", "--format", "json")
+		for _, want := range []string{`"stop":"memory_limit"`, `"memory_limit":1000`, "no room to start"} {
+			if !strings.Contains(stdout, want) {
+				t.Errorf("%s lacks %s:\n%s%s", command, want, stdout, stderr)
+			}
+		}
+	}
+	if after := debug.SetMemoryLimit(-1); after != before {
+		t.Errorf("the collector's limit went from %d to %d", before, after)
+	}
+}
+
+func TestMemoryStopKeepsTheAnswerAndSparesTheNextInstance(t *testing.T) {
+	var fed atomic.Bool
+	greedy := prizecut.Options{TSP: approx.TSP{
+		Factor: 1000,
+		Tour: func(ctx context.Context, _ *problem.Instance, vertices []int) ([]int, error) {
+			if !fed.Swap(true) {
+				ballast := make([]byte, 400e6)
+				<-ctx.Done()
+				runtime.KeepAlive(ballast)
+			}
+			return vertices, ctx.Err()
+		},
+	}}
+	status, stdout, stderr := execute(t.Context(), greedy, nil,
+		"gap", villages, villages, "--algorithms", "mlp", "--threads", "1", "--memory-limit", "480MB", "--format", "json")
+	var stopped, spared prizecut.GapResult
+	records := json.NewDecoder(strings.NewReader(stdout))
+	if records.Decode(&stopped) != nil || records.Decode(&spared) != nil || status != exitAnswered {
+		t.Fatalf("status %d:\n%s%s", status, stdout, stderr)
+	}
+	if spared.Stop != prizecut.Done || spared.Status != prizecut.Optimal {
+		t.Fatalf("the second instance is %s, with the stop %s", spared.Status, spared.Stop)
+	}
+	optimum := spared.Solution.Objective
+	if stopped.Stop != prizecut.MemoryLimit || stopped.Solution == nil || stopped.Optimum.Lower > optimum || stopped.Optimum.Upper < optimum {
+		t.Errorf("the optimum is %v, and the first instance gives %+v", optimum, stopped)
+	}
+}
+
+func TestMemoryGateWaitsForTheInstancesUnderWay(t *testing.T) {
+	var gate memoryGate
+	run := func(stop prizecut.Stop, work func()) {
+		_, _ = gate.guard(func(context.Context, *problem.Instance, prizecut.Options) (outcome, error) {
+			work()
+			return outcome{result: &prizecut.GapResult{Stop: stop}}, nil
+		})(t.Context(), nil, prizecut.Options{})
+	}
+	var ended atomic.Bool
+	started := make(chan struct{})
+	go run(prizecut.Done, func() {
+		close(started)
+		time.Sleep(20 * time.Millisecond)
+		ended.Store(true)
+	})
+	<-started
+	run(prizecut.MemoryLimit, func() {})
+	run(prizecut.Done, func() {
+		if !ended.Load() {
+			t.Error("an instance began while an earlier one still held its memory")
+		}
+	})
+}
