@@ -184,7 +184,7 @@ func (h *hunter) measure(ctx context.Context, spec problem.Spec) (float64, error
 // GapOptions returns the options under which each instance is measured.
 func (o Options) GapOptions() prizecut.Options {
 	run := o.Run
-	run.TimeLimit = MeasureLimit
+	run.TimeLimit, run.Threads = MeasureLimit, 1 // so that a hunt repeats exactly
 	if o.Algorithm != "" {
 		run.Algorithms = []string{o.Algorithm}
 	}
