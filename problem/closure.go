@@ -29,7 +29,40 @@ func (c *closure) between(u, v int) float64 {
 	if row := c.rows[v].Load(); row != nil {
 		return (*row)[u]
 	}
+	if n := len(c.rows); n > cachedLengths/n && c.rows[u].Load() == nil {
+		// Not all rows can be kept, and most questions are about near vertices.
+		if length, found := c.nearby(u, v, n/8); found {
+			return length
+		}
+	}
 	return c.row(u)[v]
+}
+
+// nearby returns the length from source to target, if it finds that by looking at so many edges.
+// Its time and memory do not depend on the size of the graph.
+func (c *closure) nearby(source, target, edges int) (length float64, found bool) {
+	lengths := map[int]pathLength{source: {}}
+	for queue := (&frontier{{vertex: source}}); queue.Len() > 0; {
+		top := (*queue)[0]
+		heap.Pop(queue)
+		if top.vertex == target {
+			return top.length.high, true
+		}
+		if top.length != lengths[top.vertex] {
+			continue
+		}
+		for v, cost := range c.base.from(top.vertex) {
+			if edges--; edges < 0 {
+				return 0, false
+			}
+			length := top.length.plus(cost)
+			if known, seen := lengths[v]; !seen || length.less(known) {
+				lengths[v] = length
+				queue.add(reached{length, v})
+			}
+		}
+	}
+	return math.Inf(1), true
 }
 
 func (c *closure) from(u int) iter.Seq2[int, float64] { return finiteEntries(u, c.row(u)) }
@@ -92,8 +125,7 @@ func (c *closure) dijkstra(source, target int) (lengths []pathLength, parent []i
 		for v, cost := range c.base.from(top.vertex) {
 			if length := top.length.plus(cost); length.less(lengths[v]) {
 				lengths[v], parent[v] = length, top.vertex
-				*queue = append(*queue, reached{length, v})
-				heap.Fix(queue, queue.Len()-1)
+				queue.add(reached{length, v})
 			}
 		}
 	}
@@ -121,6 +153,12 @@ type reached struct {
 
 // frontier is a [heap.Interface]. Callers read the top before Pop, which spares boxing it.
 type frontier []reached
+
+// add is [heap.Push] without the boxing.
+func (f *frontier) add(r reached) {
+	*f = append(*f, r)
+	heap.Fix(f, f.Len()-1)
+}
 
 func (f *frontier) Len() int           { return len(*f) }
 func (f *frontier) Less(i, j int) bool { return (*f)[i].length.less((*f)[j].length) }
