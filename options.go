@@ -38,10 +38,10 @@ type Options struct {
 	MemoryLimit int64
 	// Gap ends the search once the relative gap between solution and bound is no larger.
 	Gap float64
-	// Threads is an upper limit on the threads that work on the instance, or 0 for none.
-	// Every algorithm uses one.
+	// Threads is an upper limit on the threads that work on the instance, or 0 for one on each core.
+	// Only the exact search uses several.
 	Threads int
-	// Seed fixes the random choices. A run that reaches no time limit repeats exactly.
+	// Seed fixes the random choices. A run on one thread that reaches no limit repeats exactly.
 	Seed uint64
 	// Randomized makes tree-sampling and graft draw their trees by Seed, in place of their derandomised forms.
 	// Their factors then hold in expectation only. Other algorithms are not changed.
