@@ -15,6 +15,7 @@ import (
 // Each phase of [Gap] may use this much of the time that is left when it starts.
 // The exact search, which comes last, gets the rest.
 const (
+	boundShare      = 0.3
 	withoutLPShare  = 0.5
 	metricShare     = 0.1
 	lpShare         = 0.4
@@ -77,6 +78,9 @@ func (s *study) conduct(ctx context.Context) (err error) {
 			return err
 		}
 	}
+	if err := s.boundWithoutLP(ctx, boundShare); err != nil {
+		return err
+	}
 	// On a large graph, the algorithms that need no LP may be all that finishes.
 	withoutLP := slices.DeleteFunc(slices.Clone(s.trials), func(t *trial) bool { return t.needsPoint || t.needsRootPoints })
 	if err := s.tryEach(ctx, withoutLPShare, withoutLP); err != nil {
@@ -85,7 +89,7 @@ func (s *study) conduct(ctx context.Context) (err error) {
 	if err := s.prepare(ctx, metricShare, lpShare, algorithmsShare); err != nil {
 		return err
 	}
-	if err := s.headStart(ctx); err != nil {
+	if err := s.improve(ctx, headStartEffort); err != nil {
 		return err
 	}
 	if s.optimumComplete = s.status() == Optimal; !s.optimumComplete {

@@ -16,7 +16,7 @@ const (
 
 	ascentRounds = 150
 	ascentShare  = 0.45
-	// headStartEffort is for each vertex.
+	// headStartEffort is for each vertex of the first solution.
 	headStartEffort = 2000
 	headStartShare  = 0.8
 )
@@ -29,26 +29,27 @@ func (r *run) large() bool {
 
 // headStart gives a large instance a solution and a bound that need no LP.
 func (r *run) headStart(ctx context.Context) error {
-	if !r.large() || r.infeasible {
-		return nil
-	}
-	searcher := r.newLocalSearch()
-	improve := func(fraction float64, effort localsearch.Effort) error {
-		ctx, cancel := share(ctx, fraction)
-		defer cancel()
-		r.enter(localSearchName)
-		if s, found := searcher.Search(ctx, r.best, effort); found {
-			return r.offer(s)
-		}
-		return nil
-	}
-	if err := improve(headStartShare, 0); err != nil {
+	if err := r.improve(ctx, 0); err != nil {
 		return err
 	}
-	if err := r.boundWithoutLP(ctx, ascentShare); err != nil || r.goodEnough(r.objective) {
+	if err := r.boundWithoutLP(ctx, ascentShare); err != nil {
 		return err
 	}
-	return improve(headStartShare, headStartEffort*localsearch.Effort(r.in.Size()))
+	return r.improve(ctx, headStartEffort)
+}
+
+// improve runs local search on a large instance, with an effort for each vertex of the best solution.
+func (r *run) improve(ctx context.Context, effort localsearch.Effort) error {
+	if !r.large() || r.infeasible || r.goodEnough(r.objective) {
+		return nil
+	}
+	ctx, cancel := share(ctx, headStartShare)
+	defer cancel()
+	r.enter(localSearchName)
+	if s, found := r.newLocalSearch().Search(ctx, r.best, effort*localsearch.Effort(len(r.best.Visited()))); found {
+		return r.offer(s)
+	}
+	return nil
 }
 
 // boundWithoutLP bounds a large instance in a fraction of the time left, unless the LP has done so.
