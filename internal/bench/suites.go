@@ -15,7 +15,7 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// suites run in this order. The first three measure peak memory, which only grows.
+// suites run in this order. The first four measure peak memory, which only grows.
 var suites = []struct {
 	name, target string
 	run          func(context.Context, *bench) error
@@ -23,6 +23,7 @@ var suites = []struct {
 	{"gap", "the report on kroA100 with penalty 250 gives LP 20095 and optimum 20215, in under 2 s and 200 MB", gapReport},
 	{"large-tree", "the tree primal-dual takes under 3 s and 280 MB on 200,000 vertices and a million edges", largeTree},
 	{"strolls", "with 200 points and 5 terminals or pairs, the LP and tree-sampling take under 30 s and 1 GB", strollRounding},
+	{"large", "with penalties, fnl4461 and usa13509 have a proved gap of 2% and 5% in 60 s, pla85900 a bound, and each answer comes within 1 s", largeInstances},
 	{"load", "every TSPLIB file loads, but for linhp318 and its fixed edges", loadAll},
 	{"tsplib", "each file with n <= 150 is proved at its published optimum within 60 s",
 		proofs{tsplib, 150, 60 * time.Second}.run},

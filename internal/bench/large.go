@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"time"
+
+	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/problem"
+)
+
+// largeTour is a TSPLIB file with a penalty at which good tours skip a tenth to a quarter of the vertices.
+type largeTour struct {
+	name                    string
+	penalty, gap, megabytes float64
+}
+
+// largeTours grow in size, since peak memory only grows.
+var largeTours = []largeTour{{"fnl4461", 47, 0.02, 1000}, {"usa13509", 1800, 0.05, 1000}, {"pla85900", 1750, 0.5, 2000}}
+
+const longestDelay = time.Second
+
+func (b *bench) withPenalty(name string, penalty float64) (*problem.Instance, error) {
+	return load(filepath.Join(b.data, "tsplib", name+".tsp"), prizecut.Overrides{Penalty: &penalty})
+}
+
+func largeInstances(ctx context.Context, b *bench) error {
+	if err := largeRounding(ctx, b); err != nil {
+		return err
+	}
+	for _, tour := range largeTours {
+		if !b.match.MatchString(tour.name) {
+			continue
+		}
+		in, err := b.withPenalty(tour.name, tour.penalty)
+		if err != nil {
+			return err
+		}
+		if err := tour.solve(ctx, b, in); err != nil {
+			return err
+		}
+		if err := tour.interrupt(ctx, b, in); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func largeRounding(ctx context.Context, b *bench) error {
+	const name, penalty, target = "pr1002", 300, 30 * time.Second
+	if !b.match.MatchString(name) {
+		return nil
+	}
+	in, err := b.withPenalty(name, penalty)
+	if err != nil {
+		return err
+	}
+	r, err := prizecut.Solve(ctx, in, prizecut.Options{LP: b.lp, Algorithm: "combined", TimeLimit: cmp.Or(b.limit, target)})
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	}
+	b.row(either(r.Stop == prizecut.Done && r.Seconds < target.Seconds(), missed), name,
+		"the LP's bound %.0f and combined in %.1f s, target %v", r.Bound, r.Seconds, target)
+	return nil
+}
+
+func (t largeTour) solve(ctx context.Context, b *bench, in *problem.Instance) error {
+	limit := cmp.Or(b.limit, time.Minute)
+	began := time.Now()
+	r, err := prizecut.Solve(ctx, in, prizecut.Options{LP: b.lp, TimeLimit: limit})
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	}
+	delay := max(0, time.Since(began)-limit)
+	skipped := 100 - 100*float64(len(r.Visited))/float64(in.Size())
+	b.row(either(float64(r.Gap) <= t.gap, missed), t.name,
+		"gap %.2f%%, target %v%%; bound %.0f; %.0f%% of the vertices skipped", 100*r.Gap, 100*t.gap, r.Bound, skipped)
+	b.row(either(delay < longestDelay, missed), t.name, "answer %.2f s after the limit", delay.Seconds())
+	if peak, ok := peakMegabytes(); ok {
+		b.row(either(peak < t.megabytes, missed), t.name, "peak memory %.0f MB, target %v MB", peak, t.megabytes)
+	}
+	return nil
+}
+
+// interrupt cancels runs at several moments, to meet several phases.
+func (t largeTour) interrupt(ctx context.Context, b *bench, in *problem.Instance) error {
+	var delay time.Duration
+	for _, after := range []time.Duration{200 * time.Millisecond, time.Second, 4 * time.Second} {
+		interrupted, cancel := context.WithCancel(ctx)
+		began, timer := time.Now(), time.AfterFunc(after, cancel)
+		_, err := prizecut.Solve(interrupted, in, prizecut.Options{LP: b.lp})
+		delay = max(delay, time.Since(began)-after)
+		timer.Stop()
+		cancel()
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+	}
+	b.row(either(delay < longestDelay, missed), t.name, "answer at most %.2f s after a cancellation", delay.Seconds())
+	return nil
+}
