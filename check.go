@@ -201,7 +201,7 @@ func (c *CheckResult) search(ctx context.Context, in *problem.Instance, s proble
 	if err != nil {
 		return err
 	}
-	ctx, cancel := r.withTimeLimit(ctx)
+	ctx, cancel := r.withLimits(ctx)
 	defer cancel()
 	if err := r.offer(s); err != nil {
 		return err

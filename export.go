@@ -69,7 +69,7 @@ func (r *run) model(ctx context.Context, model Model) (*export.Model, error) {
 	if model == FlowModel {
 		return export.Flow(ctx, r.in)
 	}
-	limited, cancel := r.withTimeLimit(ctx)
+	limited, cancel := r.withLimits(ctx)
 	defer cancel()
 	start, _ := r.firstSolution(limited)
 	if _, err := r.relax(limited, start, false); err != nil {

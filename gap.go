@@ -37,7 +37,7 @@ func Gap(ctx context.Context, in *problem.Instance, options Options) (*GapResult
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := r.withTimeLimit(ctx)
+	ctx, cancel := r.withLimits(ctx)
 	defer cancel()
 	defer r.close()
 	r.exactLP = true

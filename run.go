@@ -81,7 +81,7 @@ func trivialBound(in *problem.Instance) float64 {
 	return max(0, relax.Sense(in)*relax.TrivialBound(in))
 }
 
-func (r *run) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
+func (r *run) withLimits(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, stopWatching := r.withMemoryLimit(ctx)
 	if r.options.TimeLimit == 0 {
 		return ctx, stopWatching

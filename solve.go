@@ -20,7 +20,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := r.withTimeLimit(ctx)
+	ctx, cancel := r.withLimits(ctx)
 	defer cancel()
 	defer r.close()
 

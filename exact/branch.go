@@ -119,13 +119,28 @@ func (b *brancher) predict(choice relax.Choice) (gains [2]float64, reliable bool
 // sumChoices returns the sums that are worth probing.
 func sumChoices(in *problem.Instance, engine *relax.Engine) []relax.Choice {
 	choices := engine.SetChoices(setChoices)
-	if in.Goal() != problem.Penalty {
+	// With equal prizes, the count is the objective or the quota. Capping it only makes the LP degenerate.
+	if in.Goal() != problem.Penalty && !equalPrizes(in) {
 		choices = append(choices, engine.CountChoice(in.Size())...)
 	}
 	if in.Goal() == problem.Budget && in.Shape() != problem.Tree {
 		choices = append(choices, engine.LengthChoices(lengthChoices)...)
 	}
 	return slices.DeleteFunc(choices, engine.Decided)
+}
+
+func equalPrizes(in *problem.Instance) bool {
+	common := -1.0
+	for v := range in.Size() {
+		if in.Required(v) {
+			continue
+		}
+		if common >= 0 && in.Prize(v) != common {
+			return false
+		}
+		common = in.Prize(v)
+	}
+	return true
 }
 
 type candidate struct {
