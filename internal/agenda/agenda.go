@@ -1,6 +1,8 @@
 // Package agenda orders the events of a primal-dual algorithm by time.
 package agenda
 
+import "slices"
+
 // Agenda holds at most one time for each numbered event, in an indexed binary heap.
 // The zero value is empty.
 type Agenda[T int64 | float64] struct {
@@ -22,7 +24,9 @@ func (a *Agenda[T]) First() (event int32, time T) { return a.heap[0].event, a.he
 // Set gives an event a time, in place of any that it had.
 func (a *Agenda[T]) Set(event int32, time T) {
 	if missing := int(event) + 1 - len(a.place); missing > 0 {
-		a.place = append(a.place, make([]int32, missing)...)
+		// Doubling leaves far less garbage than append does on long slices.
+		a.place = append(a.place, make([]int32, max(missing, len(a.place)))...)
+		a.heap = slices.Grow(a.heap, len(a.place)-len(a.heap))
 	}
 	i := a.place[event] - 1
 	if i < 0 {

@@ -7,6 +7,7 @@ const noAlarm = -1
 type alarm[T amount] struct {
 	key            T
 	end            int32 // 2e or 2e+1, for the two ends of edge e
+	far            int32 // the vertex at the other end
 	child, sibling int32
 }
 
@@ -44,20 +45,20 @@ func (h *alarms[T]) meld(a, b int32) int32 {
 }
 
 // set gives an end a new alarm. Its old one stays in the heap, and no longer counts.
-func (h *alarms[T]) set(heap *int32, end int32, key T) {
+func (h *alarms[T]) set(heap *int32, end, far int32, key T) {
 	i := h.spare
 	if i == noAlarm {
 		i, h.nodes = int32(len(h.nodes)), append(h.nodes, alarm[T]{})
 	} else {
 		h.spare = h.nodes[i].sibling
 	}
-	h.nodes[i], h.current[end] = alarm[T]{key: key, end: end, child: noAlarm, sibling: noAlarm}, i
+	h.nodes[i], h.current[end] = alarm[T]{key: key, end: end, far: far, child: noAlarm, sibling: noAlarm}, i
 	*heap = h.meld(*heap, i)
 }
 
 // shed drops idle alarms from the chain at the end of a node's children. These are the next edges of
 // the same vertex. In a large cluster most lead nowhere, and are far cheaper to drop here than to pop.
-func (h *alarms[T]) shed(node int32, idle func(end int32) bool) {
+func (h *alarms[T]) shed(node int32, idle func(far int32) bool) {
 	link := &h.nodes[node].child
 	for *link != noAlarm && h.nodes[*link].sibling != noAlarm {
 		link = &h.nodes[*link].sibling
@@ -65,7 +66,7 @@ func (h *alarms[T]) shed(node int32, idle func(end int32) bool) {
 	for *link != noAlarm {
 		i := *link
 		a := &h.nodes[i]
-		if a.child != noAlarm && h.nodes[a.child].sibling != noAlarm || !idle(a.end) {
+		if a.child != noAlarm && h.nodes[a.child].sibling != noAlarm || !idle(a.far) {
 			return
 		}
 		if *link = a.child; a.child != noAlarm {

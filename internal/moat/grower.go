@@ -6,7 +6,6 @@ package moat
 // again: equally if both ends are active, and otherwise all to the active one.
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -48,7 +47,7 @@ func newGrower[T amount](a arithmetic[T], edges []problem.Edge, penalties []T, r
 	n := len(penalties)
 	g := &grower[T]{
 		Growth: &Growth{
-			Parent: slices.Repeat([]int32{-1}, n), Dead: make([]bool, n, 2*n),
+			Parent: slices.Repeat([]int32{-1}, 2*n)[:n], Dead: make([]bool, n, 2*n), Forest: make([]problem.Edge, 0, n),
 			Root: root, rooted: root >= 0,
 		},
 		arithmetic: a, widths: make([]T, n, 2*n),
@@ -74,11 +73,11 @@ func (g *grower[T]) splitEdges(ctx context.Context) error {
 	for v := range g.clusters {
 		start[v+1] += start[v]
 	}
-	g.alarms = alarms[T]{less: g.less, nodes: make([]alarm[T], 2*len(g.edges)), current: make([]int32, 2*len(g.edges)), spare: noAlarm}
+	g.alarms = alarms[T]{less: g.less, nodes: make([]alarm[T], 2*len(g.edges), 5*len(g.edges)/2), current: make([]int32, 2*len(g.edges)), spare: noAlarm}
 	for i, e := range g.edges {
 		for side, v := range [...]int{e.U, e.V} {
 			start[v]--
-			g.alarms.nodes[start[v]] = alarm[T]{key: g.constant(e.Cost / 2), end: int32(2*i + side)}
+			g.alarms.nodes[start[v]] = alarm[T]{key: g.constant(e.Cost / 2), end: int32(2*i + side), far: int32(e.U + e.V - v)}
 		}
 	}
 	for v := range int32(len(g.clusters)) {
@@ -86,7 +85,13 @@ func (g *grower[T]) splitEdges(ctx context.Context) error {
 			return ctx.Err()
 		}
 		slices.SortFunc(g.alarms.nodes[start[v]:start[v+1]], func(a, b alarm[T]) int {
-			return cmp.Compare(g.edges[a.end/2].Cost, g.edges[b.end/2].Cost)
+			switch {
+			case g.less(a.key, b.key):
+				return -1
+			case g.less(b.key, a.key):
+				return 1
+			}
+			return 0
 		})
 		g.clusters[v].alarms = g.alarms.chain(start[v], start[v+1])
 		g.schedule(v)
@@ -165,26 +170,19 @@ func (g *grower[T]) find(v int32) (leader int32, offset T) {
 	return v, offset
 }
 
-// inside reports whether the edge of an end lies within one cluster.
-func (g *grower[T]) inside(end int32) bool {
-	e := g.edges[end/2]
-	a, _ := g.find(int32(e.U))
-	b, _ := g.find(int32(e.V))
-	return a == b
-}
-
 // ring handles the first alarm of an active cluster.
 func (g *grower[T]) ring(leader int32) {
 	c := &g.clusters[leader]
-	g.alarms.shed(c.alarms, g.inside)
+	g.alarms.shed(c.alarms, func(far int32) bool {
+		other, _ := g.find(far)
+		return other == leader
+	})
+	far := g.alarms.nodes[c.alarms].far
 	end, current := g.alarms.pop(&c.alarms)
 	if current {
-		e := g.edges[end/2]
-		near, far := int32(e.U), int32(e.V)
-		if end%2 != 0 {
-			near, far = far, near
-		}
 		if other, farOffset := g.find(far); other != leader {
+			e := g.edges[end/2]
+			near := int32(e.U+e.V) - far
 			_, nearOffset := g.find(near)
 			d := &g.clusters[other]
 			slack := g.constant(e.Cost) - (g.clock(c) + nearOffset) - (g.clock(d) + farOffset)
@@ -196,8 +194,8 @@ func (g *grower[T]) ring(leader int32) {
 			if d.active {
 				share = slack * 0.5
 			}
-			g.alarms.set(&c.alarms, end, g.clock(c)+slack-share)
-			g.alarms.set(&d.alarms, end^1, g.clock(d)+share)
+			g.alarms.set(&c.alarms, end, far, g.clock(c)+slack-share)
+			g.alarms.set(&d.alarms, end^1, near, g.clock(d)+share)
 			g.schedule(other)
 		}
 	}
