@@ -63,15 +63,9 @@ func (a *app) convert(ctx context.Context, path string, options formats.WriteOpt
 }
 
 func (a *app) rewrite(ctx context.Context, path string, options formats.WriteOptions, out *output) (lost []string, err error) {
-	file, err := a.read(ctx, path)
+	file, err := a.readWithFlags(ctx, path)
 	if err != nil {
 		return nil, err
-	}
-	for _, warning := range file.Warnings {
-		a.tell("warning: " + warning)
-	}
-	if err := a.overrides.ApplyContext(ctx, &file.Spec); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	// The file knows the line of a value at fault.
 	if _, err := file.Instance(); err != nil {

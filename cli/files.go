@@ -108,6 +108,19 @@ func (a *app) process(ctx context.Context, path string, do job) (outcome, error)
 }
 
 func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) {
+	file, err := a.readWithFlags(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	if a.overrides.Penalty != nil && file.Spec.Budget != nil && file.Spec.Prizes != nil {
+		a.tell("warning: " + path + ": --penalty has no effect under a budget; use --goal penalty, or --prize")
+	}
+	in, err := file.Instance()
+	return in, placed(err, a.item)
+}
+
+// readWithFlags reads a file, tells its warnings, and applies the problem flags.
+func (a *app) readWithFlags(ctx context.Context, path string) (*formats.File, error) {
 	file, err := a.read(ctx, path)
 	if err != nil {
 		return nil, err
@@ -118,11 +131,7 @@ func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) 
 	if err := a.overrides.ApplyContext(ctx, &file.Spec); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if a.overrides.Penalty != nil && file.Spec.Budget != nil && file.Spec.Prizes != nil {
-		a.tell("warning: " + path + ": --penalty has no effect under a budget; use --goal penalty, or --prize")
-	}
-	in, err := file.Instance()
-	return in, placed(err, a.item)
+	return file, nil
 }
 
 func (a *app) read(ctx context.Context, path string) (*formats.File, error) {
