@@ -38,14 +38,11 @@ func objectiveStep(in *problem.Instance) float64 {
 func (b *incumbent) found() bool { return !math.IsInf(b.objective, 1) }
 
 // offer keeps s if the evaluator finds it feasible and better.
-func (b *incumbent) offer(s problem.Solution) bool {
+func (b *incumbent) offer(s problem.Solution) {
 	value, err := b.in.Evaluate(s)
-	objective := relax.Sense(b.in) * value.Objective
-	if err != nil || objective >= b.objective {
-		return false
+	if objective := relax.Sense(b.in) * value.Objective; err == nil && objective < b.objective {
+		b.solution, b.objective = s, objective
 	}
-	b.solution, b.objective = s, objective
-	return true
 }
 
 // cutoff returns the bound above which a part of the search holds nothing better.

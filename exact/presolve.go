@@ -3,6 +3,7 @@ package exact
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/prizecut/prizecut/internal/steiner"
 	"github.com/prizecut/prizecut/problem"
@@ -83,9 +84,6 @@ func (p *presolved) solvePart(ctx context.Context, i int, part steiner.Part, deb
 }
 
 func (p *presolved) result() Result {
-	lowest := math.Inf(1)
-	for _, bound := range p.bounds {
-		lowest = min(lowest, bound)
-	}
+	lowest := slices.Min(p.bounds)
 	return p.best.result(min(p.best.round(max(p.floor, lowest)), p.best.objective), p.nodes)
 }
