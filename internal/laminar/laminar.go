@@ -28,7 +28,6 @@ func (g Grid) Below(units int64) float64 {
 
 // Family is a laminar family with widths, cut into heavy paths.
 type Family struct {
-	vertices int
 	// These have a last entry for the set of all vertices, of width 0.
 	parent []int32
 	head   []int32 // the largest set on the same heavy path
@@ -37,9 +36,9 @@ type Family struct {
 
 // New returns a family whose first sets are the single vertices. A set's parent is the smallest
 // set that holds it, which has a higher number, or -1. Only single vertices may have negative widths.
-func New(vertices int, parent []int32, width []int64) *Family {
+func New(parent []int32, width []int64) *Family {
 	all := int32(len(parent))
-	f := &Family{vertices, make([]int32, all+1), make([]int32, all+1), make([]int64, all+1)}
+	f := &Family{make([]int32, all+1), make([]int32, all+1), make([]int64, all+1)}
 	size, heavy := make([]int32, all+1), make([]int32, all+1)
 	for s, p := range parent {
 		if p < 0 {
@@ -79,33 +78,32 @@ func (f *Family) Load(u, v int) int64 {
 	return (f.around[u] - shared) + (f.around[v] - shared)
 }
 
-// Potentials returns small numbers p with Load(u, v) ≤ p[u] + p[v] for all u ≠ v.
-//
-// Around is such a p, but a poor one when a wide set holds most vertices. There is another: one
-// end of every edge is in a light child of the smallest set that holds both, and can answer
-// for the whole load. This returns whichever has the smaller sum.
-func (f *Family) Potentials() []int64 {
-	all := len(f.parent) - 1
-	deepest := make([]int64, all+1) // the largest Around in the set, or 0 if that is more
-	copy(deepest, f.around[:f.vertices])
-	for s, p := range f.parent[:all] {
-		deepest[p] = max(deepest[p], deepest[s])
-	}
-	far := make([]int64, all+1) // a vertex of this set answers for loads up to its Around + far
-	far[all] = math.MinInt64 / 2
-	for s := all - 1; s >= 0; s-- {
-		p := f.parent[s]
-		if far[s] = far[p]; f.head[s] == int32(s) {
-			far[s] = max(far[s], deepest[p]-2*f.around[p])
+// Extremes stands for a set of vertices by two of them with the largest load between them.
+// Loads are distances in a tree, up to a constant that makes all widths positive.
+// So whichever vertex one looks from, none of the set is farther than both of these.
+type Extremes struct {
+	a, b int32
+	load int64
+}
+
+// ExtremesOf returns the extremes of one or more distinct vertices.
+func (f *Family) ExtremesOf(vertices ...int32) Extremes {
+	a, b := vertices[0], vertices[len(vertices)-1]
+	x := Extremes{a, b, f.Load(int(a), int(b))}
+	for i := 1; i < len(vertices)-1; i++ {
+		for _, end := range [...]int32{x.a, x.b} {
+			if load := f.Load(int(end), int(vertices[i])); load > x.load {
+				x = Extremes{end, vertices[i], load}
+			}
 		}
 	}
-	light, excess := far[:f.vertices], 0.0
-	for v := range light {
-		light[v] = max(0, f.around[v]+far[v])
-		excess += float64(light[v] - f.around[v])
-	}
-	if excess < 0 {
-		return light
-	}
-	return f.around[:f.vertices]
+	return x
+}
+
+// Union returns the extremes of the union of two disjoint sets of two or more vertices.
+func (f *Family) Union(x, y Extremes) Extremes { return f.ExtremesOf(x.a, y.a, y.b, x.b) }
+
+// MostLoad bounds the load of the edges from u to the other vertices of a set. It is exact if u is outside.
+func (f *Family) MostLoad(u int, x Extremes) int64 {
+	return max(f.Load(u, int(x.a)), f.Load(u, int(x.b)))
 }

@@ -1,12 +1,13 @@
 package laminar
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 )
 
-func TestLoadsAndPotentials(t *testing.T) {
+func TestLoadsAndExtremes(t *testing.T) {
 	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		n := 1 + rng.IntN(12)
@@ -26,8 +27,7 @@ func TestLoadsAndPotentials(t *testing.T) {
 			}
 			return v == s
 		}
-		f := New(n, parent, width)
-		p := f.Potentials()
+		f := New(parent, width)
 		for u := range n {
 			for v := range u {
 				want := int64(0)
@@ -36,10 +36,34 @@ func TestLoadsAndPotentials(t *testing.T) {
 						want += w
 					}
 				}
-				if f.Load(u, v) != want || want > p[u]+p[v] {
-					t.Fatalf("seed %d: load %d and potentials %d + %d, for %d", seed, f.Load(u, v), p[u], p[v], want)
+				if f.Load(u, v) != want {
+					t.Fatalf("seed %d: the load is %d, not %d", seed, f.Load(u, v), want)
 				}
 			}
+		}
+		checkExtremes(t, f, n, rng)
+	}
+}
+
+func checkExtremes(t *testing.T, f *Family, n int, rng *rand.Rand) {
+	t.Helper()
+	var set []int32
+	for _, v := range rng.Perm(n)[rng.IntN(n):] {
+		set = append(set, int32(v))
+	}
+	x := f.ExtremesOf(set...)
+	if len(set) >= 4 {
+		x = f.Union(f.ExtremesOf(set[:2]...), f.ExtremesOf(set[2:]...))
+	}
+	for u := range n {
+		want := int64(math.MinInt64)
+		for _, v := range set {
+			if int(v) != u {
+				want = max(want, f.Load(u, int(v)))
+			}
+		}
+		if got := f.MostLoad(u, x); got < want || got > want && !slices.Contains(set, int32(u)) {
+			t.Fatalf("the most load from %d to %v is %d, not %d", u, set, want, got)
 		}
 	}
 }

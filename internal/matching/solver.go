@@ -218,7 +218,7 @@ func (s *solver) dual() *laminar.Family {
 	for b := range s.nodes {
 		widths[b] = s.nodes[b].width
 	}
-	return laminar.New(len(s.vertices), s.parent, widths)
+	return laminar.New(s.parent, widths)
 }
 
 // matching opens every blossom, and returns the matched edges.

@@ -1,5 +1,7 @@
 package moat
 
+import "slices"
+
 const noAlarm = -1
 
 // An alarm is a node of a pairing heap. Its key is relative to its parent's,
@@ -7,7 +9,6 @@ const noAlarm = -1
 type alarm[T amount] struct {
 	key            T
 	end            int32 // 2e or 2e+1, for the two ends of edge e
-	far            int32 // the vertex at the other end
 	child, sibling int32
 }
 
@@ -15,21 +16,12 @@ type alarm[T amount] struct {
 type alarms[T amount] struct {
 	less    func(a, b T) bool
 	nodes   []alarm[T]
-	current []int32 // the one alarm of each end that counts
+	current []int32 // the one alarm of each end that counts, or noAlarm if it has had none
 	spare   int32   // a list of unused nodes
 }
 
-// chain makes a heap of the sorted nodes from start up to end.
-func (h *alarms[T]) chain(start, end int32) int32 {
-	heap := int32(noAlarm)
-	for i := end - 1; i >= start; i-- {
-		a := &h.nodes[i]
-		if heap != noAlarm {
-			h.nodes[heap].key -= a.key
-		}
-		a.child, a.sibling, h.current[a.end], heap = heap, noAlarm, i, i
-	}
-	return heap
+func newAlarms[T amount](less func(a, b T) bool, ends, room int) alarms[T] {
+	return alarms[T]{less: less, nodes: make([]alarm[T], 0, room), current: slices.Repeat([]int32{noAlarm}, ends), spare: noAlarm}
 }
 
 func (h *alarms[T]) meld(a, b int32) int32 {
@@ -45,35 +37,15 @@ func (h *alarms[T]) meld(a, b int32) int32 {
 }
 
 // set gives an end a new alarm. Its old one stays in the heap, and no longer counts.
-func (h *alarms[T]) set(heap *int32, end, far int32, key T) {
+func (h *alarms[T]) set(heap *int32, end int32, key T) {
 	i := h.spare
 	if i == noAlarm {
 		i, h.nodes = int32(len(h.nodes)), append(h.nodes, alarm[T]{})
 	} else {
 		h.spare = h.nodes[i].sibling
 	}
-	h.nodes[i], h.current[end] = alarm[T]{key: key, end: end, far: far, child: noAlarm, sibling: noAlarm}, i
+	h.nodes[i], h.current[end] = alarm[T]{key: key, end: end, child: noAlarm, sibling: noAlarm}, i
 	*heap = h.meld(*heap, i)
-}
-
-// shed drops idle alarms from the chain at the end of a node's children. These are the next edges of
-// the same vertex. In a large cluster most lead nowhere, and are far cheaper to drop here than to pop.
-func (h *alarms[T]) shed(node int32, idle func(far int32) bool) {
-	link := &h.nodes[node].child
-	for *link != noAlarm && h.nodes[*link].sibling != noAlarm {
-		link = &h.nodes[*link].sibling
-	}
-	for *link != noAlarm {
-		i := *link
-		a := &h.nodes[i]
-		if a.child != noAlarm && h.nodes[a.child].sibling != noAlarm || !idle(a.far) {
-			return
-		}
-		if *link = a.child; a.child != noAlarm {
-			h.nodes[a.child].key += a.key
-		}
-		a.sibling, h.spare = h.spare, i
-	}
 }
 
 // pop removes a heap's first alarm, and returns its end and whether it counts.
@@ -82,6 +54,7 @@ func (h *alarms[T]) pop(heap *int32) (end int32, current bool) {
 	first := h.nodes[root]
 	h.nodes[root].sibling, h.spare = h.spare, root
 
+	// Meld the children in pairs, and then the pairs from last to first.
 	pairs := int32(noAlarm)
 	for next := first.child; next != noAlarm; {
 		a, b := next, h.nodes[next].sibling

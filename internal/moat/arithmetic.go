@@ -56,6 +56,6 @@ func (q *exactQueue) First() (event int32, time Affine) {
 	return q.nodes[q.heap].end, q.nodes[q.heap].key
 }
 
-func (q *exactQueue) Set(event int32, time Affine) { q.set(&q.heap, event, 0, time) }
+func (q *exactQueue) Set(event int32, time Affine) { q.set(&q.heap, event, time) }
 
 func (q *exactQueue) Cancel(event int32) { q.current[event] = noAlarm }

@@ -4,6 +4,10 @@ package moat
 // two ends, and each end sets an alarm for when its moats will have used up its share.
 // The edge cannot be tight before one rings. If it is not tight then, what is left is shared
 // again: equally if both ends are active, and otherwise all to the active one.
+//
+// At first each end has half of its edge's cost, so the alarms of a vertex ring in the order of
+// cost. Only the next of them is in a heap. Most edges are inside a cluster before their turn
+// comes, and never get an alarm.
 
 import (
 	"context"
@@ -11,6 +15,9 @@ import (
 
 	"github.com/prizecut/prizecut/problem"
 )
+
+// stepsPerCheck is the number of small steps between two looks at the context.
+const stepsPerCheck = 1024
 
 // A cluster is a current set, kept at one of its vertices, its leader.
 type cluster[T amount] struct {
@@ -36,6 +43,7 @@ type grower[T amount] struct {
 	widths    []T // the moat of each set
 	survivors int // growth ends when so few sets are active
 	edges     []problem.Edge
+	waiting   incidence // the ends whose first alarm has not rung
 	clusters  []cluster[T]
 	members   []member[T]
 	alarms    alarms[T]
@@ -52,6 +60,7 @@ func newGrower[T amount](a arithmetic[T], edges []problem.Edge, penalties []T, r
 		},
 		arithmetic: a, widths: make([]T, n, 2*n),
 		edges: edges, clusters: make([]cluster[T], n), members: make([]member[T], n),
+		alarms: newAlarms(a.less, 2*len(edges), 2*n),
 	}
 	for v := range int32(n) {
 		g.members[v].next = v
@@ -63,48 +72,16 @@ func newGrower[T amount](a arithmetic[T], edges []problem.Edge, penalties []T, r
 	return g
 }
 
-// splitEdges gives each end half of every edge. A vertex's alarms lie together, in order.
-func (g *grower[T]) splitEdges(ctx context.Context) error {
-	start := make([]int32, len(g.clusters)+1)
-	for _, e := range g.edges {
-		start[e.U]++
-		start[e.V]++
-	}
-	for v := range g.clusters {
-		start[v+1] += start[v]
-	}
-	g.alarms = alarms[T]{less: g.less, nodes: make([]alarm[T], 2*len(g.edges), 5*len(g.edges)/2), current: make([]int32, 2*len(g.edges)), spare: noAlarm}
-	for i, e := range g.edges {
-		for side, v := range [...]int{e.U, e.V} {
-			start[v]--
-			g.alarms.nodes[start[v]] = alarm[T]{key: g.constant(e.Cost / 2), end: int32(2*i + side), far: int32(e.U + e.V - v)}
-		}
-	}
-	for v := range int32(len(g.clusters)) {
-		if v%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		slices.SortFunc(g.alarms.nodes[start[v]:start[v+1]], func(a, b alarm[T]) int {
-			switch {
-			case g.less(a.key, b.key):
-				return -1
-			case g.less(b.key, a.key):
-				return 1
-			}
-			return 0
-		})
-		g.clusters[v].alarms = g.alarms.chain(start[v], start[v+1])
-		g.schedule(v)
-	}
-	return nil
-}
-
-func (g *grower[T]) run(ctx context.Context) error {
-	if err := g.splitEdges(ctx); err != nil {
+func (g *grower[T]) run(ctx context.Context) (err error) {
+	if g.waiting, err = newIncidence(ctx, len(g.clusters), g.edges); err != nil {
 		return err
 	}
+	for v := range int32(len(g.clusters)) {
+		g.setNextAlarm(v)
+		g.schedule(v)
+	}
 	for step := 0; g.active > g.survivors; step++ {
-		if step%4096 == 0 && ctx.Err() != nil {
+		if step%stepsPerCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		leader, time := g.events.First()
@@ -170,34 +147,46 @@ func (g *grower[T]) find(v int32) (leader int32, offset T) {
 	return v, offset
 }
 
+// setNextAlarm sets the alarm of the cheapest edge at v that leaves its cluster and has had none there.
+func (g *grower[T]) setNextAlarm(v int32) {
+	leader, offset := g.find(v)
+	for a, ok := g.waiting.first(v); ok; a, ok = g.waiting.first(v) {
+		if other, _ := g.find(a.far); other != leader && g.alarms.current[a.end] == noAlarm {
+			g.alarms.set(&g.clusters[leader].alarms, a.end, g.constant(g.edges[a.end/2].Cost/2)-offset)
+			return
+		}
+		g.waiting.dropFirst(v)
+	}
+}
+
 // ring handles the first alarm of an active cluster.
 func (g *grower[T]) ring(leader int32) {
 	c := &g.clusters[leader]
-	g.alarms.shed(c.alarms, func(far int32) bool {
-		other, _ := g.find(far)
-		return other == leader
-	})
-	far := g.alarms.nodes[c.alarms].far
 	end, current := g.alarms.pop(&c.alarms)
-	if current {
-		if other, farOffset := g.find(far); other != leader {
-			e := g.edges[end/2]
-			near := int32(e.U+e.V) - far
-			_, nearOffset := g.find(near)
-			d := &g.clusters[other]
-			slack := g.constant(e.Cost) - (g.clock(c) + nearOffset) - (g.clock(d) + farOffset)
-			if g.tight(slack, g.now) {
-				g.merge(leader, other, e)
-				return
-			}
-			var share T
-			if d.active {
-				share = slack * 0.5
-			}
-			g.alarms.set(&c.alarms, end, far, g.clock(c)+slack-share)
-			g.alarms.set(&d.alarms, end^1, near, g.clock(d)+share)
-			g.schedule(other)
+	e := g.edges[end/2]
+	near, far := int32(e.U), int32(e.V)
+	if end%2 == 1 {
+		near, far = far, near
+	}
+	if a, ok := g.waiting.first(near); ok && a.end == end {
+		g.waiting.dropFirst(near)
+		g.setNextAlarm(near)
+	}
+	if other, farOffset := g.find(far); current && other != leader {
+		_, nearOffset := g.find(near)
+		d := &g.clusters[other]
+		slack := g.constant(e.Cost) - (g.clock(c) + nearOffset) - (g.clock(d) + farOffset)
+		if g.tight(slack, g.now) {
+			g.merge(leader, other, e)
+			return
 		}
+		var share T
+		if d.active {
+			share = slack * 0.5
+		}
+		g.alarms.set(&c.alarms, end, g.clock(c)+slack-share)
+		g.alarms.set(&d.alarms, end^1, g.clock(d)+share)
+		g.schedule(other)
 	}
 	g.schedule(leader)
 }

@@ -159,7 +159,7 @@ func (g *Growth) exactDual(penalties, tolls []float64) dual {
 		width[v] -= d.grid.Floor(toll)
 		d.value -= d.grid.Floor(toll)
 	}
-	d.family = laminar.New(len(penalties), g.Parent, width)
+	d.family = laminar.New(g.Parent, width)
 
 	// A given root has no moat round it. Without one, any vertex may be a solution's root.
 	chain := int64(0)

@@ -71,7 +71,7 @@ func GrowAbove(ctx context.Context, edges []problem.Edge, prizes []float64, rate
 		less:     less,
 		endless:  func(Affine) bool { return false },
 		tight:    func(slack, _ Affine) bool { return !less(0, slack) },
-		events:   &exactQueue{alarms[Affine]{less: less, current: make([]int32, len(prizes)), spare: noAlarm}, noAlarm},
+		events:   &exactQueue{newAlarms(less, len(prizes), len(prizes)), noAlarm},
 	}, edges, penalties, -1)
 	if err := g.run(ctx); err != nil {
 		return nil, err

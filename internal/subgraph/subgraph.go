@@ -147,47 +147,31 @@ func (g *Graph) Connect(ctx context.Context, edges []problem.Edge) ([]problem.Ed
 
 // Overloaded prices every edge of the graph against a dual solution. It returns, for each vertex,
 // its most overloaded edge, if the load passes grid.Floor(cost) by more than the tolerance.
-// It also returns the largest overload of any edge, or 0. Memory is linear. On points, so is time,
-// roughly, but for the pairs inside clusters that are far apart, which are all looked at.
+// It also returns the largest overload of any edge, or 0. Memory is linear. On points, so is time, roughly.
 func (g *Graph) Overloaded(ctx context.Context, dual *laminar.Family, grid laminar.Grid, tolerance int64) (
 	edges []problem.Edge, worst int64, err error,
 ) {
-	potential := make([]float64, g.Size())
-	for v, p := range dual.Potentials() {
-		// Wide of every rounding error, and yet short of the free edges among coincident points.
-		potential[v] = float64(p) + 1e-12*math.Abs(float64(p)) - 1e-100
-	}
-	chosen, overload := make([]problem.Edge, g.Size()), make([]int64, g.Size())
-	err = g.within(ctx, potential, float64(grid), func(u, v int, cost float64) {
-		excess := dual.Load(u, v) - grid.Floor(cost)
-		for _, end := range [...]int{u, v} {
-			if excess > overload[end] {
-				chosen[end], overload[end] = problem.Edge{U: u, V: v, Cost: cost}, excess
-			}
-		}
-	})
-	for v, excess := range overload {
-		if worst = max(worst, excess); excess > tolerance {
-			edges = append(edges, chosen[v])
+	overloads, err := g.overloads(ctx, dual, grid)
+	for u, o := range overloads {
+		if worst = max(worst, o.Excess); o.Excess > tolerance {
+			edges = append(edges, problem.Edge{U: u, V: o.Vertex, Cost: o.Cost})
 		}
 	}
 	return distinct(edges), worst, err
 }
 
-// within visits every edge with scale·cost ≤ potential[u] + potential[v].
-func (g *Graph) within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error {
+func (g *Graph) overloads(ctx context.Context, dual *laminar.Family, grid laminar.Grid) (nearest.Overloads, error) {
 	if g.index != nil {
-		return g.index.Within(ctx, potential, scale, visit)
+		return g.index.Overloads(ctx, dual, grid)
 	}
-	for u := range potential {
+	overloads := make(nearest.Overloads, g.Size())
+	for u := range overloads {
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
-		for v := u + 1; v < len(potential); v++ {
-			if cost := g.Cost(u, v); scale*cost <= potential[u]+potential[v] {
-				visit(u, v, cost)
-			}
+		for v := u + 1; v < len(overloads); v++ {
+			overloads.Offer(dual, grid, u, v, g.Cost(u, v))
 		}
 	}
-	return nil
+	return overloads, nil
 }
