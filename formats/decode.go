@@ -18,9 +18,18 @@ const (
 	dosEndOfFile  = "\x1a"
 )
 
+// The first bytes of files that are not text.
+const (
+	gzipSignature = "\x1f\x8b"
+	zipSignature  = "PK\x03\x04"
+	xzSignature   = "\xfd7zXZ"
+	zstdSignature = "\x28\xb5\x2f\xfd"
+	oleSignature  = "\xd0\xcf\x11\xe0"
+)
+
 // decode turns the bytes of any text format into UTF-8 without a byte-order mark, whose lines end in "\n".
 func (f *File) decode(data []byte) (string, error) {
-	for _, signature := range [...]string{"\x1f\x8b", "PK\x03\x04", "\xfd7zXZ", "\x28\xb5\x2f\xfd"} {
+	for _, signature := range [...]string{gzipSignature, zipSignature, xzSignature, zstdSignature} {
 		if bytes.HasPrefix(data, []byte(signature)) {
 			return "", f.refuse(0, "unpack it, or save it as text", "the input is compressed")
 		}

@@ -16,7 +16,7 @@ type jsonGauge struct {
 	key               [len("durations") + 1]byte // the start of the string since the last bracket or comma
 	keyLength         int
 
-	// ends holds a hash of each id that an edge names. end is that of the one being read, or 0.
+	// ends holds a hash of each id that an edge names. end is that of the one being read, and 0 between them.
 	ends map[uint64]struct{}
 	end  uint64
 }
@@ -29,6 +29,7 @@ type jsonList struct {
 
 // checkJSONLimits passes UTF-8 text through a gauge.
 func (f *File) checkJSONLimits(text io.Reader) error {
+	// The wrapper hides WriteTo, with which a strings.Reader would copy all its text at once.
 	_, err := io.CopyBuffer(&jsonGauge{file: f, ends: map[uint64]struct{}{}}, struct{ io.Reader }{text}, make([]byte, 16<<10))
 	return err
 }
@@ -84,7 +85,8 @@ func (g *jsonGauge) endByte(c byte) error {
 		g.ends[g.end], g.end = struct{}{}, 0
 		return g.file.checkVertices(1+g.lineEnds, len(g.ends))
 	case c != '"' && (g.inString || c > ' '):
-		g.end = (g.end^uint64(c))*1099511628211 | 1<<63
+		const fnvPrime, neverZero = 1099511628211, 1 << 63
+		g.end = (g.end^uint64(c))*fnvPrime | neverZero
 	}
 	return nil
 }

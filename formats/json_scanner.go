@@ -210,3 +210,22 @@ func (s *jsonScanner) members(what string, known []string) iter.Seq2[string, int
 		s.advance(1)
 	}
 }
+
+// skip consumes the next value, whatever it is.
+func (s *jsonScanner) skip() {
+	for depth := 0; s.rest != ""; {
+		switch s.rest[0] {
+		case '{', '[':
+			depth++
+			s.advance(1)
+		case '}', ']':
+			depth--
+			s.advance(1)
+		default:
+			s.scalar()
+		}
+		if depth == 0 {
+			return
+		}
+	}
+}

@@ -13,6 +13,7 @@ const (
 	maxVertices   = 2_000_000
 	maxMatrixSide = 15_000
 	maxJSONDepth  = 100
+	maxAmount     = 1e100 // of a cost, a prize or a penalty, as in package problem
 
 	// A longer stream waits in a temporary file until it is known to be within the limit.
 	maxBufferedBytes = 16 << 20

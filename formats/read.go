@@ -14,6 +14,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 // Format names a file format.
@@ -97,6 +98,9 @@ func unreadable(source string, err error) error {
 	if errors.Is(err, errTooLarge) {
 		return &Error{Source: source, Cause: err.Error(), Remedy: "check that it is the right file, or give coordinates in place of a matrix", err: err}
 	}
+	if errors.Is(err, syscall.EISDIR) {
+		return &Error{Source: source, Cause: "it is a folder", Remedy: "name a file in it", err: err}
+	}
 	reason := err
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		reason = pathError.Err
@@ -127,6 +131,9 @@ func parse(data []byte, source string, options Options) (*File, error) {
 	return f, nil
 }
 
+// ownOutputs gives, by their openings, the files of prizecut's own that are easily given in place of a problem.
+var ownOutputs = map[string]string{"prizecut-certificate ": "a certificate", `{"schema":1,`: "a result"}
+
 func (f *File) readText(data []byte) error {
 	text, err := f.decode(data)
 	if err != nil {
@@ -135,6 +142,11 @@ func (f *File) readText(data []byte) error {
 	content := strings.TrimSpace(text)
 	if content == "" {
 		return f.refuse(0, "give a file that holds a problem", "the input is empty")
+	}
+	for opening, what := range ownOutputs {
+		if strings.HasPrefix(content, opening) {
+			return f.refuse(0, "give the problem that it is for, and give that first", "this is %s, not a problem", what)
+		}
 	}
 	format := f.options.Format
 	if format == "" {

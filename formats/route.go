@@ -72,6 +72,7 @@ func Positions(in *problem.Instance) (points []problem.Point, geographic bool) {
 	if rule, _ := in.Distance(); rule != problem.Geo {
 		return in.Points(), in.Geographic()
 	}
+	// GEO writes degrees and minutes as DDD.MM, with the latitude first.
 	degrees := func(x float64) float64 { return float64(int(x)) + (x-float64(int(x)))*100/60 }
 	for _, p := range in.Points() {
 		points = append(points, problem.Point{X: degrees(p.Y), Y: degrees(p.X)})

@@ -39,6 +39,7 @@ func (r *solutionReader) readRouteTable(text string, separator rune, edges bool)
 	return nil
 }
 
+// readPositions reads a tour whose stops are positions in the input, counted from 1, and not ids.
 func (r *solutionReader) readPositions(text string) error {
 	if err := r.readTour(text); err != nil {
 		return err

@@ -99,22 +99,3 @@ func (s *jsonScanner) idPairs() (edges [][2]string) {
 	}
 	return edges
 }
-
-// skip consumes the next value, whatever it is.
-func (s *jsonScanner) skip() {
-	for depth := 0; s.rest != ""; {
-		switch s.rest[0] {
-		case '{', '[':
-			depth++
-			s.advance(1)
-		case '}', ']':
-			depth--
-			s.advance(1)
-		default:
-			s.scalar()
-		}
-		if depth == 0 {
-			return
-		}
-	}
-}

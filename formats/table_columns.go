@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/prizecut/prizecut/internal/wording"
 )
 
 // tableKind lists our names for the columns of a kind of table.
@@ -164,10 +166,12 @@ func (c *tableColumns) chooseCoordinates() error {
 		}
 	}
 	maps.DeleteFunc(c.at, func(name string, _ int) bool {
-		return spherical && len(name) == 1 || planar && (name == "lat" || name == "lon")
+		return spherical && isAxis(name) || planar && (name == "lat" || name == "lon")
 	})
 	return nil
 }
+
+func isAxis(name string) bool { return name == "x" || name == "y" || name == "z" }
 
 func isTotal(cell string) bool {
 	return slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt"}, plainHeading(cell))
@@ -234,10 +238,10 @@ func (c *tableColumns) warnOfUnused(kind *tableKind) {
 // misspelt returns the name without a column that a heading is close to.
 func (c *tableColumns) misspelt(heading string, kind *tableKind) (name string, ok bool) {
 	for _, name := range kind.names {
-		if len(name) == 1 || c.has("x", "y") && (name == "lat" || name == "lon") {
+		if isAxis(name) || c.has("x", "y") && (name == "lat" || name == "lon") {
 			continue
 		}
-		if _, near := nearest(headingStem(heading), append([]string{name}, otherHeadings[name]...)); near && !c.has(name) && len(heading) > 2 {
+		if _, near := wording.Nearest(headingStem(heading), append([]string{name}, otherHeadings[name]...)); near && !c.has(name) && len(heading) > 2 {
 			return name, true
 		}
 	}

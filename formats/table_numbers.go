@@ -96,6 +96,15 @@ func (t *table) storedNumber(text string) (float64, bool) {
 	return plainNumber(text)
 }
 
+// doubtfulMark returns the mark of a number such as 1,234, which may be decimal or may group thousands.
+func doubtfulMark(text string) (mark byte, doubtful bool) {
+	at := len(text) - len(",234")
+	if at < 1 || text[at] != '.' && text[at] != ',' {
+		return 0, false
+	}
+	return text[at], eitherWay.MatchString(text)
+}
+
 func (t *table) number(r tableRow, column int, name string) (float64, error) {
 	text := r.value(column)
 	refuse := func(remedy, fault string) (float64, error) {
@@ -107,7 +116,7 @@ func (t *table) number(r tableRow, column int, name string) (float64, error) {
 		}
 		return x, nil
 	}
-	doubtful := len(text) > 4 && text[len(text)-4] < '0' && eitherWay.MatchString(text)
+	ownMark, doubtful := doubtfulMark(text)
 	// Semicolons are the sign of a country where a point may group thousands.
 	if doubtful && t.decimal == 0 && (t.separator == ';' || strings.Contains(text, ",")) {
 		return refuse("say which mark is decimal with --decimal , or --decimal .", quote(text)+", whose mark may be decimal or may group thousands")
@@ -121,7 +130,7 @@ func (t *table) number(r tableRow, column int, name string) (float64, error) {
 		return refuse("use one decimal mark throughout, and name it with --decimal", quote(text)+", but the decimal mark is "+quote(string(mark)))
 	case !ok:
 		return refuse("write a finite number such as 1234.5, without a unit", quote(text))
-	case doubtful && text[len(text)-4] != mark && t.options.Decimal == "" && !t.warnedGroup:
+	case doubtful && ownMark != mark && t.options.Decimal == "" && !t.warnedGroup:
 		t.warnedGroup = true
 		t.file.warn(r.line, "confirm it with --decimal "+string(mark),
 			"%s in %s is read as %v, since other numbers have the decimal mark %s", quote(text), t.place(r, column), x, quote(string(mark)))
@@ -131,7 +140,7 @@ func (t *table) number(r tableRow, column int, name string) (float64, error) {
 
 func (t *table) amount(r tableRow, column int, name string) (float64, error) {
 	x, err := t.number(r, column, name)
-	if x < 0 || x > 1e100 {
+	if x < 0 || x > maxAmount {
 		return 0, t.file.refuse(r.line, "use a number from 0 to 1e100", "the %s in %s is %v", name, t.place(r, column), x)
 	}
 	return x, err

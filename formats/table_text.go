@@ -11,17 +11,21 @@ import (
 // headerRows is how many rows are searched for the header.
 const headerRows = 50
 
+// sniffedBytes is how much of a text is searched for a sign of its separator.
+const sniffedBytes = 1 << 16
+
 var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([[:punct:]\t ])"?[,;\t ]*\n`)
 
 // splitTable cuts delimited text into at most limit rows, in linear time.
 func splitTable(f *File, text string, options Options, limit int) (*table, error) {
 	t := &table{file: f, options: options}
 	line := 1
-	if stated := separatorLine.FindStringSubmatch(text[:min(len(text), 1<<16)]); stated != nil {
+	if stated := separatorLine.FindStringSubmatch(text[:min(len(text), sniffedBytes)]); stated != nil {
 		t.separator, text, line = stated[1][0], text[len(stated[0]):], 2
 	} else {
 		t.separator = findSeparator(text, options)
 	}
+	// Each row names at most two vertices, so a shorter table is within the limit.
 	if limit > maxVertices && strings.Count(text, "\n") > maxVertices/2 {
 		if err := t.gauge(text, line); err != nil {
 			return nil, err
@@ -160,7 +164,7 @@ func hasTableHeader(text string, options Options) bool {
 }
 
 func hasSeparators(text string) bool {
-	return strings.ContainsAny(text[:min(len(text), 1<<16)], ",;\t")
+	return strings.ContainsAny(text[:min(len(text), sniffedBytes)], ",;\t")
 }
 
 func readDelimited(f *File, text string) error {

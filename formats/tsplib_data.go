@@ -186,7 +186,7 @@ func (r *tsplibReader) cost(line int, word string, u, v int) (float64, error) {
 		return math.Inf(1), nil
 	}
 	cost, err := r.number(line, "a cost", word)
-	if u != v && (cost < 0 || cost > 1e100) {
+	if u != v && (cost < 0 || cost > maxAmount) {
 		return 0, r.refuse(line, "use a number from 0 to 1e100, or inf for no edge", "the cost between vertices %d and %d is %v", u+1, v+1, cost)
 	}
 	return cost, err

@@ -3,9 +3,10 @@ package formats
 import (
 	"iter"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/prizecut/prizecut/internal/wording"
 )
 
 var (
@@ -144,7 +145,7 @@ func (d *tsplibDocument) admit(entry tsplibEntry, separated bool, line string) e
 			"the line %s is not understood", quote(strings.TrimSpace(line)))
 	default:
 		remedy := "remove it to silence this"
-		if _, ok := nearest(key, tsplibKeys); ok {
+		if _, ok := wording.Nearest(key, tsplibKeys); ok {
 			remedy = suggest(key, tsplibKeys)
 		}
 		d.warn(entry.line, remedy, "the unknown key %s is ignored", quote(key))
@@ -174,18 +175,4 @@ func (e tsplibEntry) records() iter.Seq2[int, []string] {
 			number++
 		}
 	}
-}
-
-func meansNoEdge(word string) bool {
-	return word[0] > '9' && (strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity") || strings.EqualFold(word, "null"))
-}
-
-// number reads a finite decimal number. Leading zeros do not make it octal.
-func (f *File) number(line int, what, word string) (float64, error) {
-	x, err := strconv.ParseFloat(word, 64)
-	notDecimal := func(r rune) bool { return r > '9' && r != 'e' && r != 'E' }
-	if err != nil || strings.ContainsFunc(word, notDecimal) {
-		return 0, f.refuse(line, "write a finite number such as 1234.5, with a decimal point and no other marks", "%s is %s", what, quote(word))
-	}
-	return x, nil
 }

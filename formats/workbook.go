@@ -22,12 +22,10 @@ const (
 	maxPackingRatio    = 100
 	// maxSheetCells limits the cells of a sheet, with the empty ones to their left.
 	maxSheetCells = 16 << 20
-
-	oleSignature = "\xd0\xcf\x11\xe0"
 )
 
 func isWorkbook(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("PK\x03\x04")) && bytes.Contains(data, []byte("xl/"))
+	return bytes.HasPrefix(data, []byte(zipSignature)) && bytes.Contains(data, []byte("xl/"))
 }
 
 func cellName(column, line int) string {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/prizecut/prizecut/internal/wording"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -44,7 +45,7 @@ type WriteOptions struct {
 func Write(ctx context.Context, w io.Writer, spec problem.Spec, options WriteOptions) (lost []string, err error) {
 	write, known := writers[options.Format]
 	if !known {
-		return nil, &Error{Cause: "the format " + quote(string(options.Format)) + " cannot be written", Remedy: fmt.Sprint("use one of ", Writable())}
+		return nil, &Error{Cause: "the format " + quote(string(options.Format)) + " cannot be written", Remedy: "use " + wording.Alternatives(Writable())}
 	}
 	in, err := problem.New(spec)
 	if err != nil {

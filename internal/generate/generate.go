@@ -12,6 +12,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/prizecut/prizecut/internal/wording"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -71,7 +72,7 @@ func (r Recipe) Validate() error {
 	case koolValues[r.Family] != nil:
 		return r.validateKool()
 	case layouts[r.Family] == nil:
-		return fmt.Errorf("there is no family %q; use one of %v", r.Family, Families())
+		return fmt.Errorf("there is no family %q; use %s", r.Family, wording.Alternatives(Families()))
 	case r.Family == threePathsFamily:
 		least = 6
 	}

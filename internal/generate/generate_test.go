@@ -219,7 +219,7 @@ func TestKoolMeans(t *testing.T) {
 func TestBadRecipesNameTheFlag(t *testing.T) {
 	with := func(v Variant) Recipe { return Recipe{Family: "grid", Vertices: 9, Variant: v} }
 	for r, want := range map[Recipe]string{
-		{Family: "cube", Vertices: 9}:                                       "use one of",
+		{Family: "cube", Vertices: 9}:                                       "use clustered, graph,",
 		{Family: "grid", Vertices: 1}:                                       "--vertices from 2",
 		{Family: "grid", Vertices: maxVertices + 1}:                         "--vertices from 2",
 		{Family: threePathsFamily, Vertices: 5}:                             "--vertices from 6",

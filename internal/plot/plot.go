@@ -127,7 +127,10 @@ func routeColour(r int) color.Color {
 	if r < len(palette) {
 		return palette[r]
 	}
-	channel := func(third float64) uint8 { return uint8(115 + 95*math.Cos(2.39996*float64(r)+2*math.Pi*third/3)) }
+	const goldenAngle, middle, swing = 2.39996, 115, 95
+	channel := func(third float64) uint8 {
+		return uint8(middle + swing*math.Cos(goldenAngle*float64(r)+2*math.Pi*third/3))
+	}
 	return color.RGBA{channel(0), channel(1), channel(2), 255}
 }
 
@@ -224,11 +227,16 @@ func (d *drawing) legend(sizedBy string) {
 	entry("visited")
 	d.stroke(circle(at, 4), pale, 0.7)
 	entry("skipped")
-	if several := d.Instance.Order() != nil || d.Instance.Pairs() != nil; several || d.Instance.Root() >= 0 {
+	switch {
+	case d.Instance.Order() != nil || d.Instance.Pairs() != nil:
 		d.stroke(square(at, 4), ink, 1.4)
-		entry(map[bool]string{false: "root", true: "terminal"}[several])
+		entry("terminal")
+	case d.Instance.Root() >= 0:
+		d.stroke(square(at, 4), ink, 1.4)
+		entry("root")
 	}
-	if at.X -= 9; sizedBy != "" {
+	at.X -= 9 // the other entries have no mark
+	if sizedBy != "" {
 		entry("size by " + sizedBy)
 	}
 	if len(d.Solution.Routes) > 1 {
