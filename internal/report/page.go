@@ -1,4 +1,4 @@
-// Package report turns results into plain text for people.
+// Package report words results for people: each as plain text, and a study also as CSV, Markdown, LaTeX or HTML.
 package report
 
 import (

@@ -71,7 +71,7 @@ func (s *series) mean() bounds {
 }
 
 func (s *series) meanOf(end func(bounds) float64, mode big.RoundingMode) float64 {
-	const exactBits, floatBits = 2200, 53
+	const exactBits, floatBits = 2200, 53 // float64 spans 2098 bits, and the rest is room for carries
 	sum := new(big.Float).SetPrec(exactBits)
 	for _, b := range s.ratios {
 		sum.Add(sum, big.NewFloat(end(b)))

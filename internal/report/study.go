@@ -53,10 +53,13 @@ func (s *Results) Digest() *Digest {
 			count(len(duplicates), "duplicate is", "duplicates are"), some(slices.Compact(duplicates))))
 	}
 	for _, r := range merged {
-		if r.Error != "" {
-			d.Errors = append(d.Errors, fmt.Sprintf("%s: %s", origin(r), r.Error))
-		} else {
+		switch {
+		case r.Error == "":
 			d.add(r)
+		case strings.HasPrefix(string(r.Error), string(r.Source)+":"):
+			d.Errors = append(d.Errors, string(r.Error))
+		default:
+			d.Errors = append(d.Errors, fmt.Sprintf("%s: %s", origin(r), r.Error))
 		}
 	}
 	return d

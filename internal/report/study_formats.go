@@ -56,32 +56,6 @@ func (d *Digest) markdown() string {
 	return out.String()
 }
 
-// latexEscapes also braces [ and *, which \\ and \item would take as their own, and splits the ligature --.
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, `{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
-	`^`, `\textasciicircum{}`, `~`, `\textasciitilde{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
-	`[`, `{[}`, `]`, `{]}`, `*`, `{*}`, `--`, `-{}-{}`, "`", `\textasciigrave{}`,
-)
-
-func latexText(text string) string { return latexEscapes.Replace(Printable(text)) }
-
-// latex returns a fragment for \input, which needs no package.
-func (d *Digest) latex() string {
-	var out strings.Builder
-	fmt.Fprintf(&out, "%s\n", d.headline())
-	for _, s := range d.sections() {
-		fmt.Fprintf(&out, "\n\\subsection*{%s}\n", latexText(s.Title))
-		if s.Rows == nil {
-			fmt.Fprintf(&out, "\\begin{itemize}\n\\item %s\n\\end{itemize}\n", strings.Join(mapped(s.Items, latexText), "\n\\item "))
-			continue
-		}
-		rows := mapped(s.Rows, func(row []string) string { return strings.Join(mapped(row, latexText), " & ") + " \\\\\n" })
-		fmt.Fprintf(&out, "\\begin{tabular}{%s}\n\\hline\n%s\\hline\n%s\\hline\n\\end{tabular}\n", seriesAlignment, rows[0], strings.Join(rows[1:], ""))
-	}
-	fmt.Fprintf(&out, "\n%s\n", latexText(legend))
-	return out.String()
-}
-
 // spreadsheetText puts an apostrophe before what a spreadsheet would run as a formula.
 func spreadsheetText(text string) string {
 	text = Printable(text)

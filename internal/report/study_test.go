@@ -89,7 +89,7 @@ func TestStudyNamesStayText(t *testing.T) {
 	r := measured("=a|<b>_$\\,\n", "", 1, 1)
 	wantAll(t, rendered(t, "text", r), `=a|<b>_$\,\n`)
 	wantAll(t, rendered(t, "markdown", r), `| =a\|\<b\>\_\$\\,\\n |`)
-	wantAll(t, rendered(t, "latex", r), `& =a\textbar{}\textless{}b\textgreater{}\_\$\textbackslash{},\textbackslash{}n \\`)
+	wantAll(t, rendered(t, "latex", r), `: =a\textbar{}\textless{}b\textgreater{}\_\$\textbackslash{},\textbackslash{}n\par`)
 	rows, err := csv.NewReader(strings.NewReader(rendered(t, "csv", r))).ReadAll()
 	if err != nil || rows[1][10] != `'=a|<b>_$\,\n` {
 		t.Errorf("%q, %v", rows, err)
