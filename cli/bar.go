@@ -30,8 +30,8 @@ func (s *studyRun) startBar() *progressBar {
 		return nil
 	}
 	total := 0 // not known for a stream in a pipe
-	if !slices.ContainsFunc(s.inputs, func(in study.Input) bool { return in.Stream && in.Pipe != nil }) {
-		for range s.pending() {
+	if !slices.ContainsFunc(s.inputs, func(in study.Input) bool { return in.Stream && in.Piped() }) {
+		for range s.pending(func(study.Item) bool { return true }) {
 			total++
 		}
 	}

@@ -18,30 +18,13 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// certifyingCommand returns a command that does a job on each of its files, and takes --certificate.
-func (a *app) certifyingCommand(do job) *cobra.Command {
-	command := a.instanceCommand(do)
-	plain := command.Run
-	command.Run = func(command *cobra.Command, files []string) {
-		if a.certificate == "" {
-			plain(command, files)
-			return
-		}
-		a.withOutput(files, func(out *output) error {
-			s, err := newShelf(a.certificate, len(files) > 1, append([]string{a.output, a.reading.Values}, files...))
-			if err != nil {
-				return err
-			}
-			return a.each(command.Context(), files, s.certified(do), out)
-		})
-	}
+func (a *app) certificateFlag(command *cobra.Command) {
 	command.Flags().Func("certificate", "write a proof for 'prizecut verify' to this `FILE`, which is a folder for several instances", func(path string) error {
 		if a.certificate = path; path == "" || path == standardStream {
 			return errors.New("give the name of a file or a folder")
 		}
 		return nil
 	})
-	return command
 }
 
 // shelf is where the certificates of one run go: a file, or a folder with a file for each instance.
@@ -57,7 +40,7 @@ type shelf struct {
 func newShelf(path string, several bool, spared []string) (*shelf, error) {
 	s := &shelf{path: path, spared: spared, taken: map[string]bool{}}
 	s.folder = several || isFolder(path) || os.IsPathSeparator(path[len(path)-1])
-	if s.spares(path) {
+	if replaces(path, s.spared) {
 		return nil, usagef("the certificate would replace %s, which is an input or the output; choose another place", path)
 	}
 	if s.folder {
@@ -73,9 +56,7 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-func (s *shelf) spares(path string) bool { return replaces(path, s.spared) }
-
-// replaces also recognises a file that is yet to be written.
+// replaces reports whether writing path would replace one of the others, even one that is yet to be written.
 func replaces(path string, others []string) bool {
 	return slices.ContainsFunc(others, func(other string) bool {
 		return sameFile(path, other) ||
@@ -97,7 +78,7 @@ func (s *shelf) place(instance string) string {
 	stem := cmp.Or(string(safe[:min(len(safe), longestName)]), "instance")
 	for name, i := stem, 2; ; name, i = fmt.Sprintf("%s-%d", stem, i), i+1 {
 		path := filepath.Join(s.path, name+".cert")
-		if key := strings.ToLower(name); !s.taken[key] && !s.spares(path) {
+		if key := strings.ToLower(name); !s.taken[key] && !replaces(path, s.spared) {
 			s.taken[key] = true
 			return path
 		}
@@ -109,10 +90,8 @@ func (s *shelf) keep(path string) {
 	s.taken[strings.ToLower(strings.TrimSuffix(filepath.Base(path), ".cert"))] = true
 }
 
-// certified returns the job with a certificate, whose file is opened before the work begins.
-func (s *shelf) certified(do job) job { return certifiedAt(s.place, do) }
-
-// certifiedAt is certified, with the path that place gives for the instance's name.
+// certifiedAt returns the job with a certificate, at the path that place gives for the instance's name.
+// Its file is opened before the work begins.
 func certifiedAt(place func(instance string) string, do job) job {
 	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
 		path := place(in.Name())

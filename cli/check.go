@@ -23,10 +23,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Args:    problemAnd("the solution"),
 		PreRunE: func(*cobra.Command, []string) error { return a.options.Validate() },
 		Run: func(command *cobra.Command, files []string) {
-			a.withOutput(files, func(out *output) error {
-				out.several = false // the two files give one result
-				return a.each(command.Context(), files[:1], a.checkJob(files[1]), out)
-			})
+			a.withOutput(files, func(out *output) error { return a.answer(command.Context(), files[0], a.checkJob(files[1]), out) })
 		},
 	}
 	command.Flags().SortFlags = false

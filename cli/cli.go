@@ -50,26 +50,41 @@ type app struct {
 	plot        string
 
 	// item is the instance at hand, if it is not simply read from its path.
-	item   study.Item
+	item study.Item
+	// checksummed is set if results say what they were made from, so that they can be resumed.
+	checksummed bool
+
 	status int
 }
 
 func (a *app) run(ctx context.Context, args []string) int {
 	root := &cobra.Command{
 		Use:   "prizecut",
-		Short: "Solve prize-collecting tours, with proved bounds",
-		Long: "prizecut solves prize-collecting tours under a penalty, a quota or a budget,\n" +
+		Short: "Solve prize-collecting tours, paths and trees, with proved bounds",
+		Long: "prizecut solves prize-collecting tours, paths and trees under a penalty, a quota or a budget,\n" +
 			"and measures the LP relaxation and the approximation algorithms against the optimum.\n\n" +
 			"Exit status: 0 answered, 1 rejection, broken guarantee or internal error,\n" +
 			"2 bad usage or input, 3 proved infeasible, 4 no solution within the limits, 130 interrupted.",
+		Example:       "  prizecut solve stops.csv --root depot --budget 120\n  prizecut gap stops.json\n  prizecut generate uniform | prizecut solve -",
 		Version:       prizecut.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
-	root.PersistentPreRun = func(*cobra.Command, []string) { collectBelow(a.options.MemoryLimit) }
+	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
+		collectBelow(a.options.MemoryLimit)
+		a.warnOfExtension(command)
+		return checkExclusiveFlags(command)
+	}
+	root.SetFlagErrorFunc(explainFlagError)
 	root.SetVersionTemplate("prizecut {{.Version}}\n")
-	root.AddCommand(a.solveCommand(), a.gapCommand(), a.checkCommand(), a.verifyCommand(), a.convertCommand(), a.generateCommand(), a.huntCommand(), a.exportCommand(), a.reportCommand(), a.algorithmsCommand())
+	for _, command := range []*cobra.Command{
+		a.solveCommand(), a.gapCommand(), a.checkCommand(), a.verifyCommand(), a.convertCommand(),
+		a.generateCommand(), a.huntCommand(), a.exportCommand(), a.reportCommand(), a.algorithmsCommand(),
+	} {
+		groupFlags(command)
+		root.AddCommand(command)
+	}
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
@@ -103,6 +118,16 @@ func (a *app) fail(err error) {
 	} else {
 		a.raise(exitFailed)
 	}
+}
+
+// interrupted reports whether err is the end of ctx. If so, it says what that came before.
+func (a *app) interrupted(ctx context.Context, err error, before string) bool {
+	if ctx.Err() == nil || !errors.Is(err, ctx.Err()) {
+		return false
+	}
+	a.tell("interrupted before " + before)
+	a.raise(exitInterrupted)
+	return true
 }
 
 func usagef(format string, args ...any) error {

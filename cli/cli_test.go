@@ -122,7 +122,7 @@ func TestJSONKeys(t *testing.T) {
 	decode([]byte(stdout), record+solution+"walks bound gap")
 
 	_, stdout, _ = execute(t.Context(), prizecut.Options{}, nil, "gap", villages, "--format=json", "--details", "--algorithms=mlp")
-	report := decode([]byte(stdout), record+"lp optimum integrality_gap metric shortcut solution algorithms lp_point vertices problem")
+	report := decode([]byte(stdout), record+"lp optimum integrality_gap metric shortcut solution algorithms lp_point vertices problem source_sha256")
 	decode(report["solution"], solution)
 	decode(report["lp"], "lower upper exact")
 	decode(report["algorithms"][1:len(report["algorithms"])-1], solution+"name reason seconds ratio_to_optimum ratio_to_lp polished "+

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,15 +15,48 @@ import (
 )
 
 func (a *app) solveCommand() *cobra.Command {
-	command := a.plottingCommand(a.routed(solve))
-	command.Use = "solve FILE"
-	command.Short = "Find the best solution, with a proved bound"
-	command.Example = "  prizecut solve stops.json --budget 120 --time-limit 10s\n  prizecut solve stops.csv --budget 30 --output route.csv --plot route.png"
-	command.Flag("format").Usage = "write the `FORMAT` text, json, csv, geojson, tour or sol (default by the output's extension, or text)"
-	command.Args = oneFile
+	command := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the best solution, with a proved bound",
+		Long: "Find the best solution, with a proved bound. At the time limit or Ctrl-C, print the best so far.\n" +
+			"FILE is JSON, CSV, TSV, xlsx, TSPLIB, OPLib, SteinLib, GeoJSON, GBFS, OSRM or Chao's format, or - for standard input.",
+		Example: "  prizecut solve stops.json --budget 120 --time-limit 10s\n  prizecut solve stops.csv --budget 30 --output route.csv --plot route.png",
+		Args:    oneFile,
+		PreRunE: func(_ *cobra.Command, files []string) error {
+			return cmp.Or(a.checkPlot(files), a.options.Validate(), a.checkPluginRuns())
+		},
+		Run: func(command *cobra.Command, files []string) { a.runOnOne(command.Context(), files[0], a.routed(solve)) },
+	}
+	command.Flags().SortFlags = false
 	command.Flags().StringVar(&a.options.Algorithm, "algorithm", "", "the `NAME` of the algorithm, from 'prizecut algorithms' (default exact)")
-	a.solvePluginFlags(command)
+	a.solvingFlags(command, routeFormats)
 	return command
+}
+
+// solvingFlags adds the flags that solve and gap share.
+func (a *app) solvingFlags(command *cobra.Command, ownFormats []string) {
+	a.problemFlags(command)
+	a.runFlags(command)
+	command.Flags().BoolVar(&a.options.Randomized, "randomized", false, "let tree-sampling and graft draw trees by --seed; their factors then hold in expectation only")
+	a.outputFlags(command, ownFormats...)
+	a.certificateFlag(command)
+	a.plotFlag(command)
+	a.pluginFlags(command)
+}
+
+// runOnOne does a job on one file, with the picture and the certificate that the flags ask for.
+func (a *app) runOnOne(ctx context.Context, path string, do job) {
+	a.withOutput([]string{path}, func(out *output) error {
+		do = a.plotted(do)
+		if a.certificate != "" {
+			s, err := newShelf(a.certificate, false, []string{a.output, a.reading.Values, path})
+			if err != nil {
+				return err
+			}
+			do = certifiedAt(s.place, do)
+		}
+		return a.answer(ctx, path, do, out)
+	})
 }
 
 func oneFile(command *cobra.Command, files []string) error {
@@ -58,20 +92,28 @@ func solve(ctx context.Context, in *problem.Instance, options prizecut.Options) 
 }
 
 func (a *app) gapCommand() *cobra.Command {
-	command := a.plottingCommand(gap)
-	command.Use = "gap FILE..."
-	command.Short = "Measure the LP and every algorithm against the optimum"
-	command.Example = "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap instances/ --output results.jsonl --resume"
-	command.Args = func(_ *cobra.Command, files []string) error {
-		if len(files) == 0 {
-			return errors.New("gap takes one or more files or folders, or - for standard input")
-		}
-		return nil
+	s := &studyRun{app: a, held: map[string]heldRecord{}}
+	command := &cobra.Command{
+		Use:   "gap FILE...",
+		Short: "Measure the LP and every algorithm against the optimum",
+		Long: "Measure the LP and every algorithm against the optimum.\n" +
+			"Several files, a folder or a stream of JSON lines make a study, whose JSON 'prizecut report' sums up.",
+		Example: "  prizecut gap kroA100.tsp --penalty 250\n  prizecut gap instances/ --output results.jsonl --resume",
+		Args: func(_ *cobra.Command, files []string) error {
+			if len(files) == 0 {
+				return errors.New("gap takes one or more files or folders, or - for standard input")
+			}
+			return nil
+		},
+		PreRunE: func(_ *cobra.Command, files []string) error { return cmp.Or(a.checkPlot(files), a.options.Validate()) },
+		Run:     func(command *cobra.Command, files []string) { s.runGap(command.Context(), files) },
 	}
-	command.Flags().StringSliceVar(&a.options.Algorithms, "algorithms", nil, "measure only these `NAMES` (default every approximation algorithm)")
-	command.Flags().BoolVar(&a.options.Details, "details", false, "add the fractional point and the coordinates to the JSON")
-	a.pluginFlags(command)
-	a.studying(command)
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringSliceVar(&a.options.Algorithms, "algorithms", nil, "measure only these `NAMES` (default every approximation algorithm)")
+	a.solvingFlags(command, studyTables)
+	flags.BoolVar(&a.options.Details, "details", false, "add the fractional point and the coordinates to the JSON")
+	s.studyFlags(command)
 	return command
 }
 
@@ -104,22 +146,6 @@ func exitStatus(status prizecut.Status, stop prizecut.Stop) int {
 		return exitNoSolution
 	}
 	return exitAnswered
-}
-
-// instanceCommand returns a command that does a job on each of its files.
-func (a *app) instanceCommand(do job) *cobra.Command {
-	command := &cobra.Command{
-		PreRunE: func(*cobra.Command, []string) error { return a.options.Validate() },
-		Run: func(command *cobra.Command, files []string) {
-			a.withOutput(files, func(out *output) error { return a.each(command.Context(), files, do, out) })
-		},
-	}
-	command.Flags().SortFlags = false
-	a.problemFlags(command)
-	a.runFlags(command)
-	command.Flags().BoolVar(&a.options.Randomized, "randomized", false, "let tree-sampling and graft draw trees by --seed; their factors then hold in expectation only")
-	a.outputFlags(command)
-	return command
 }
 
 func (a *app) algorithmsCommand() *cobra.Command {

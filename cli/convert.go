@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/wording"
 )
 
 // instanceExtensions gives the format of each extension that is not a format's own name.
@@ -26,7 +27,7 @@ func (a *app) convertCommand() *cobra.Command {
 				options.Format = instanceExtensions[extension(a.output)]
 			}
 			if options.Format == "" && choose(extension(a.output)) != nil {
-				return fmt.Errorf("give --format, one of %v, or an --output that ends in one of them", formats.Writable())
+				return fmt.Errorf("give --format %s, or an --output that ends in one of them", wording.Alternatives(formats.Writable()))
 			}
 			if _, terminal := terminalWidth(a.stdout); terminal && options.Format == formats.XLSX && (a.output == "" || a.output == standardStream) {
 				return errors.New("a workbook is not text; give --output")
@@ -48,14 +49,13 @@ func (a *app) convertCommand() *cobra.Command {
 
 func (a *app) convert(ctx context.Context, path string, options formats.WriteOptions, out *output) error {
 	lost, err := a.rewrite(ctx, path, options, out)
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		a.tell("interrupted before the problem was written")
-		a.raise(exitInterrupted)
+	if a.interrupted(ctx, err, "the problem was written") {
 		return nil
 	}
-	if out.worthKeeping = err == nil; err != nil {
+	if err != nil {
 		return err
 	}
+	out.worthKeeping = true
 	for _, loss := range lost {
 		a.tell(fmt.Sprintf("warning: %s: %s loses %s", path, options.Format, loss))
 	}

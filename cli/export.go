@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -45,10 +43,6 @@ func (a *app) exportCommand() *cobra.Command {
 	return command
 }
 
-func extension(path string) string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-}
-
 func (a *app) export(ctx context.Context, path string, model prizecut.Model, format prizecut.ModelFormat, out *output) error {
 	in, err := a.load(ctx, path)
 	if err == nil {
@@ -56,9 +50,7 @@ func (a *app) export(ctx context.Context, path string, model prizecut.Model, for
 			err = fmt.Errorf("%s: %w", path, err)
 		}
 	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		a.tell("interrupted before the model was written in full")
-		a.raise(exitInterrupted)
+	if a.interrupted(ctx, err, "the model was written in full") {
 		return nil
 	}
 	out.worthKeeping = err == nil

@@ -3,15 +3,14 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/study"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -38,32 +37,33 @@ type outcome struct {
 	note  string
 	// blank is set if there is nothing to write.
 	blank bool
+	// checksums are those of the input, for a result of gap.
+	checksums study.Checksums
 }
 
-// each does the job on one file after another. Only a failure of the output ends it early, or an interrupt.
-func (a *app) each(ctx context.Context, files []string, do job, out *output) error {
-	if first := slices.Index(files, standardStream); first >= 0 && slices.Contains(files[first+1:], standardStream) {
-		return usagef("standard input can be read only once; give - once")
+// jsonValue returns the result, and for gap its checksums too.
+func (o outcome) jsonValue() any {
+	if r, ok := o.result.(*prizecut.GapResult); ok {
+		return study.Record{GapResult: r, Checksums: o.checksums}
 	}
-	for _, path := range files {
-		done, err := a.process(ctx, path, do)
-		if err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-			a.tell("interrupted before there was a result for " + path)
-			a.raise(exitInterrupted)
-			return nil
-		}
-		if err != nil {
-			a.fail(err)
-			done = a.failure(path, err)
-		}
-		done.record.Source, done.record.Settings.Reading = prizecut.Text(path), a.reading
-		if err := out.write(done); err != nil {
-			return err
-		}
-		if a.conclude(done); done.status == exitInterrupted {
-			break
-		}
+	return o.result
+}
+
+// answer does the job on one file, and writes its result or its error record. It returns only a failure of the output.
+func (a *app) answer(ctx context.Context, path string, do job, out *output) error {
+	done, err := a.process(ctx, path, do)
+	if a.interrupted(ctx, err, "there was a result for "+path) {
+		return nil
 	}
+	if err != nil {
+		a.fail(err)
+		done = a.failure(path, err)
+	}
+	done.record.Source, done.record.Settings.Reading = prizecut.Text(path), a.reading
+	if err := out.write(done); err != nil {
+		return err
+	}
+	a.conclude(done)
 	return nil
 }
 
@@ -86,7 +86,9 @@ func (a *app) failure(path string, err error) outcome {
 	return outcome{result: &record, record: &record}
 }
 
+// process loads one instance, and does the job on it under a progress line.
 func (a *app) process(ctx context.Context, path string, do job) (outcome, error) {
+	checksums := a.watchInput()
 	in, err := a.load(ctx, path)
 	if err != nil {
 		return outcome{}, err
@@ -101,10 +103,20 @@ func (a *app) process(ctx context.Context, path string, do job) (outcome, error)
 	if err != nil {
 		return done, fmt.Errorf("%s: %w", path, err)
 	}
-	if done.record.Settings.Overrides = a.overrides; a.overrides.BudgetFraction != nil {
+	done.record.Settings.Overrides, done.checksums = a.overrides, checksums()
+	if a.overrides.BudgetFraction != nil {
 		done.record.Settings.Budget = new(in.StatedLimit())
 	}
 	return done, nil
+}
+
+// watchInput must come before the instance is read, and the function that it returns after.
+func (a *app) watchInput() func() study.Checksums {
+	if !a.checksummed {
+		return func() study.Checksums { return study.Checksums{} }
+	}
+	source, values := a.item.Watch(), study.FileChecksum(a.reading.Values)
+	return func() study.Checksums { return study.Checksums{SourceSHA256: source(), ValuesSHA256: values} }
 }
 
 func (a *app) load(ctx context.Context, path string) (*problem.Instance, error) {

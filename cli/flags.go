@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/internal/wording"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -36,7 +37,7 @@ func (a *app) problemFlags(command *cobra.Command) {
 		o.Pairs, err = parsePairs(text)
 		return err
 	})
-	flags.Func("goal", "the `GOAL`; penalty drops the file's budget or quota", oneOf(&o.Goal, problem.Penalty, problem.Quota, problem.Budget))
+	flags.Func("goal", "the `GOAL`: penalty, which drops the file's budget or quota; or budget or quota, which need their limit", oneOf(&o.Goal, problem.Penalty, problem.Quota, problem.Budget))
 	flags.Func("budget", "maximise the prize, at a cost of at most `N`", amount(&o.Budget))
 	flags.Func("budget-fraction", "set the budget to `F` times a minimum spanning tree (or forest), doubled for a tour", amount(&o.BudgetFraction))
 	flags.Func("quota", "collect a prize of at least `N`", amount(&o.Quota))
@@ -46,9 +47,6 @@ func (a *app) problemFlags(command *cobra.Command) {
 	flags.Func("symmetrize", "the `RULE` for an asymmetric matrix: max, min or mean",
 		oneOf(&o.Symmetrize, problem.SymmetrizeMax, problem.SymmetrizeMin, problem.SymmetrizeMean))
 	a.readingFlags(command)
-	command.MarkFlagsMutuallyExclusive("budget", "budget-fraction", "quota")
-	command.MarkFlagsMutuallyExclusive("root", "unrooted")
-	command.MarkFlagsMutuallyExclusive("order", "pairs", "unrooted")
 }
 
 func (a *app) runFlags(command *cobra.Command) {
@@ -58,7 +56,7 @@ func (a *app) runFlags(command *cobra.Command) {
 		o.MemoryLimit, err = parseSize(text)
 		return err
 	})
-	flags.Float64Var(&o.Gap, "gap", 0, "stop once the relative gap is at most this `FRACTION`")
+	flags.Float64Var(&o.Gap, "gap", 0, "stop once the relative gap is at most this `FRACTION`, such as 0.01 for 1%")
 	flags.IntVar(&o.Threads, "threads", 0, "search on `N` threads; with 1, a run repeats exactly (default one for each core)")
 }
 
@@ -74,17 +72,34 @@ func (a *app) lpFlags(command *cobra.Command, work string) {
 	flags.StringVar(&o.LP, "lp", "", "the LP `ENGINE`; built in: "+strings.Join(engines.Available(), ", ")+" (default "+engines.Default()+")")
 }
 
-func (a *app) outputFlags(command *cobra.Command) {
-	command.Flags().Func("format", "write the `FORMAT` text or json (default by the output's extension, or text)", func(text string) error {
-		choices := []string{"text", "json"}
-		if command.Name() == "solve" {
-			choices = append(choices, routeFormats...)
-		} else if command.Name() == "gap" {
-			choices = append(choices, studyTables...)
-		}
-		return oneOf(&a.format, choices...)(text)
-	})
+// outputFlags adds --output, and --format with text, json and the command's own formats.
+func (a *app) outputFlags(command *cobra.Command, own ...string) {
+	a.formatFlag(command, append([]string{"text", "json"}, own...))
 	a.outputFlag(command)
+}
+
+func (a *app) formatFlag(command *cobra.Command, choices []string) {
+	command.Flags().Func("format", "write the `FORMAT` "+wording.Alternatives(choices)+" (default by the output's extension, or text)", oneOf(&a.format, choices...))
+	command.Annotations = map[string]string{formatsKey: strings.Join(choices, " ")}
+}
+
+// formatsKey is the annotation that lists the formats of a command which writes text unless told otherwise.
+const formatsKey = "formats"
+
+// notText are the extensions that promise something other than plain text.
+var notText = strings.Fields("json jsonl geojson csv tsv xlsx xls ods tour sol gpx kml tex html htm pdf docx svg png jpg")
+
+// warnOfExtension speaks up if plain text is about to go into a file such as route.xlsx.
+func (a *app) warnOfExtension(command *cobra.Command) {
+	choices, ending := strings.Fields(command.Annotations[formatsKey]), extension(a.output)
+	if len(choices) == 0 || slices.Contains(choices, a.outputFormat()) || !slices.Contains(notText, ending) {
+		return
+	}
+	remedy := "use " + wording.Alternatives(choices)
+	if isPicture(a.output) && command.Flag("plot") != nil {
+		remedy = "for a picture, use --plot"
+	}
+	a.tell(fmt.Sprintf("warning: %s does not write %s, so %s gets plain text; %s", command.Name(), ending, a.output, remedy))
 }
 
 func (a *app) outputFlag(command *cobra.Command) {
@@ -94,7 +109,7 @@ func (a *app) outputFlag(command *cobra.Command) {
 func oneOf[T ~string](target *T, choices ...T) func(string) error {
 	return func(text string) error {
 		if *target = T(text); !slices.Contains(choices, *target) {
-			return fmt.Errorf("use one of %v", choices)
+			return errors.New("use " + wording.Alternatives(choices))
 		}
 		return nil
 	}

@@ -8,28 +8,28 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/prizecut/prizecut/formats"
 	"github.com/prizecut/prizecut/internal/generate"
+	"github.com/prizecut/prizecut/internal/wording"
 	"github.com/prizecut/prizecut/problem"
 )
 
 func (a *app) generateCommand() *cobra.Command {
 	var recipe generate.Recipe
-	count, families := 1, strings.Join(generate.Families(), ", ")
+	count, families := 1, wording.Alternatives(generate.Families())
 	command := &cobra.Command{
 		Use:   "generate FAMILY",
 		Short: "Write seeded random instances, one line of JSON each",
-		Long:  "Write seeded random instances, one line of JSON each.\n\nFamilies: " + families + ".",
+		Long:  "Write seeded random instances, one line of JSON each.\nFAMILY is " + families + ".",
 		Example: "  prizecut generate kool-op --count 1000 | prizecut gap -\n" +
 			"  prizecut generate clustered -n 200 --shape tree --goal budget --output forest.json",
 		ValidArgs: generate.Families(),
 		Args: func(_ *cobra.Command, names []string) error {
 			if len(names) != 1 {
-				return fmt.Errorf("generate takes one family, and was given %d; use one of %s", len(names), families)
+				return fmt.Errorf("generate takes one family, and was given %d; use %s", len(names), families)
 			}
 			recipe.Family = names[0]
 			return nil
@@ -81,9 +81,7 @@ func (a *app) generate(ctx context.Context, recipe generate.Recipe, count int, o
 		text, err := interruptibly(ctx, func() (*bytes.Buffer, error) {
 			return generatedText(ctx, recipe, i+1, extension(a.output) != string(formats.JSON))
 		})
-		if ctx.Err() != nil {
-			a.tell("interrupted before all instances were written")
-			a.raise(exitInterrupted)
+		if a.interrupted(ctx, ctx.Err(), "all instances were written") {
 			return nil
 		}
 		if err != nil {

@@ -18,6 +18,7 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
+// defaultCatch is where the catch of a hunt goes: the worst instance that it found.
 const defaultCatch = "worst.json"
 
 func (a *app) huntCommand() *cobra.Command {
@@ -155,10 +156,7 @@ func proveCatch(ctx context.Context, spec problem.Spec, o hunt.Options, certific
 // judgeCatch sums up the hunt by the certified report, and sets the exit status.
 func (a *app) judgeCatch(done outcome, o hunt.Options, moves int) {
 	source := string(done.record.Source)
-	for _, alarm := range done.alarms {
-		a.tell(source + ": " + alarm)
-		a.raise(exitFailed)
-	}
+	a.conclude(done)
 	ratio := o.Ratio(done.result.(*prizecut.GapResult))
 	if !ratio.Known() {
 		a.tell(o.Algorithm + " gave no answer when it ran again on " + source + ", so no ratio is certified")

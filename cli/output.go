@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
+	"strings"
 
 	"github.com/prizecut/prizecut/internal/atomicfile"
 	"github.com/prizecut/prizecut/internal/report"
@@ -18,11 +20,24 @@ import (
 type output struct {
 	writer io.Writer
 	json   bool
-	// several is set if there is more than one file, so that the text must account for each.
+	// several is set in a study, whose text must account for each instance.
 	several bool
 	started bool
 	// worthKeeping is set by the first result. Errors alone replace no file.
 	worthKeeping bool
+}
+
+// formatOfExtension gives the format of each extension that is not a format's own name.
+var formatOfExtension = map[string]string{"jsonl": "json", "md": "markdown", "tex": "latex", "htm": "html"}
+
+// outputFormat returns --format, or else what the extension of --output stands for, which may be no format at all.
+func (a *app) outputFormat() string {
+	ending := extension(a.output)
+	return cmp.Or(a.format, formatOfExtension[ending], ending)
+}
+
+func extension(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
 // withOutput runs produce on the chosen output, and reports what fails.
@@ -33,8 +48,7 @@ func (a *app) withOutput(inputs []string, produce func(*output) error) {
 }
 
 func (a *app) produce(inputs []string, produce func(*output) error) error {
-	format := cmp.Or(a.format, extension(a.output))
-	out := &output{writer: a.stdout, json: format == "json" || format == "jsonl", several: len(inputs) > 1}
+	out := &output{writer: a.stdout, json: a.outputFormat() == "json"}
 	if a.output == "" || a.output == standardStream {
 		return produce(out)
 	}
@@ -84,7 +98,7 @@ func (o *output) write(done outcome) error {
 	case done.route != nil:
 		return writeError(done.route(o.writer))
 	case o.json:
-		return o.writeJSON(done.result)
+		return o.writeJSON(done.jsonValue())
 	case !failed:
 		return o.writeText(done.text())
 	case o.several:

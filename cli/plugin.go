@@ -30,19 +30,12 @@ func (a *app) pluginFlags(command *cobra.Command) {
 		}))
 }
 
-// solvePluginFlags is pluginFlags for a command that runs one algorithm, which must then be a plug-in.
-func (a *app) solvePluginFlags(command *cobra.Command) {
-	a.pluginFlags(command)
-	validate := command.PreRunE
-	command.PreRunE = func(command *cobra.Command, args []string) error {
-		if err := validate(command, args); err != nil {
-			return err
-		}
-		if plugins := a.options.Plugins; len(plugins) > 0 && a.options.Algorithm == "" {
-			return fmt.Errorf("the plug-in would not run; add --algorithm %s", plugins[0].Name)
-		}
-		return nil
+// checkPluginRuns is for a command that runs one algorithm, which must be named if there is a plug-in.
+func (a *app) checkPluginRuns() error {
+	if plugins := a.options.Plugins; len(plugins) > 0 && a.options.Algorithm == "" {
+		return fmt.Errorf("the plug-in would not run; add --algorithm %s", plugins[0].Name)
 	}
+	return nil
 }
 
 // pluginNamed returns the plug-in of that name, which it adds if need be.

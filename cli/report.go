@@ -1,17 +1,16 @@
 package cli
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/prizecut/prizecut/internal/report"
 )
-
-var reportExtensions = map[string]string{"csv": "csv", "md": "markdown", "markdown": "markdown", "tex": "latex", "html": "html", "htm": "html"}
 
 func (a *app) reportCommand() *cobra.Command {
 	command := &cobra.Command{
@@ -28,23 +27,25 @@ func (a *app) reportCommand() *cobra.Command {
 			a.withOutput(files, func(out *output) error { return a.writeMerged(command.Context(), files, out) })
 		},
 	}
-	command.Flags().Func("format", "write the `FORMAT` text, csv, markdown, latex or html (default by the output's extension, or text)",
-		oneOf(&a.format, report.StudyFormats...))
+	command.Flags().SortFlags = false
+	a.formatFlag(command, report.StudyFormats)
 	a.outputFlag(command)
 	return command
 }
 
 func (a *app) writeMerged(ctx context.Context, files []string, out *output) error {
 	results, err := interruptibly(ctx, func() (*report.Results, error) { return a.readGapResults(files) })
-	if ctx.Err() != nil {
-		a.raise(exitInterrupted)
+	if a.interrupted(ctx, ctx.Err(), "the results were read") {
 		return nil
 	}
 	if err != nil {
 		return usagef("%v", err)
 	}
 	digest := results.Digest()
-	format := cmp.Or(a.format, reportExtensions[extension(a.output)], "text")
+	format := a.outputFormat()
+	if !slices.Contains(report.StudyFormats, format) {
+		format = "text"
+	}
 	// A text report on standard output says all this itself.
 	if format != "text" || a.output != "" || len(results.Records) == 0 {
 		for _, line := range slices.Concat(digest.Notes, digest.Errors, digest.Broken) {
@@ -67,9 +68,12 @@ func (a *app) readGapResults(files []string) (*report.Results, error) {
 		if path == standardStream {
 			return results.Read(a.stdin, "stdin")
 		}
+		if isFolder(path) {
+			return fmt.Errorf("%s is a folder; name the results in it, as in %s", path, filepath.Join(path, "*.jsonl"))
+		}
 		file, err := os.Open(path)
 		if err != nil {
-			return err
+			return fmt.Errorf("%w; give a file that gap wrote as JSON", err)
 		}
 		defer func() { _ = file.Close() }() // it was only read
 		return results.Read(file, path)

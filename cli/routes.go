@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,7 +22,7 @@ var routeFormats = []string{string(formats.RouteCSV), string(formats.RouteGeoJSO
 // place for the bound and the status, which go to standard error.
 func (a *app) routed(do job) job {
 	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
-		format := formats.RouteFormat(cmp.Or(a.format, extension(a.output)))
+		format := formats.RouteFormat(a.outputFormat())
 		if !slices.Contains(routeFormats, string(format)) {
 			return do(ctx, in, options)
 		}
@@ -64,27 +63,26 @@ func numbered(in *problem.Instance, s prizecut.Solution) (solution problem.Solut
 	return solution
 }
 
-// plottingCommand returns a certifying command that takes --plot too.
-func (a *app) plottingCommand(do job) *cobra.Command {
-	command := a.certifyingCommand(a.plotted(do))
+func (a *app) plotFlag(command *cobra.Command) {
 	command.Flags().Func("plot", "draw the solution in this `FILE`, which ends in .svg or .png", func(path string) error {
-		if a.plot = path; extension(path) != "svg" && extension(path) != "png" {
+		if a.plot = path; !isPicture(path) {
 			return errors.New("give a file that ends in .svg or .png")
 		}
 		return nil
 	})
-	validate := command.PreRunE
-	command.PreRunE = func(command *cobra.Command, files []string) error {
-		switch {
-		case a.plot == "":
-		case len(files) > 1:
-			return fmt.Errorf("--plot draws one instance, and there are %d files; run them one at a time", len(files))
-		case replaces(a.plot, append([]string{a.output, a.certificate, a.reading.Values}, files...)):
-			return fmt.Errorf("the picture would replace %s, which is an input or another output; choose another file", a.plot)
-		}
-		return validate(command, files)
+}
+
+func isPicture(path string) bool { return extension(path) == "svg" || extension(path) == "png" }
+
+func (a *app) checkPlot(files []string) error {
+	switch {
+	case a.plot == "":
+	case len(files) > 1:
+		return fmt.Errorf("--plot draws one instance, and there are %d files; run them one at a time", len(files))
+	case replaces(a.plot, append([]string{a.output, a.certificate, a.reading.Values}, files...)):
+		return fmt.Errorf("the picture would replace %s, which is an input or another output; choose another file", a.plot)
 	}
-	return command
+	return nil
 }
 
 // plotted returns the job with a picture, if one is asked for. Its file is opened before the

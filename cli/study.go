@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -27,55 +26,46 @@ type studyRun struct {
 	shard  study.Shard
 
 	inputs []study.Input
-	// held has the sources that the output holds already.
-	held   map[string]bool
+	// held has the records that the output holds already, by source.
+	held   map[string]heldRecord
 	shelf  *shelf
 	memory memoryGate
 }
 
-// studying lets the gap command take folders and streams, and work on several instances at once.
-func (a *app) studying(command *cobra.Command) {
-	s := &studyRun{app: a, held: map[string]bool{}}
+func (s *studyRun) studyFlags(command *cobra.Command) {
 	flags := command.Flags()
-	flags.BoolVar(&s.resume, "resume", false, "skip the instances that --output holds already")
+	flags.BoolVar(&s.resume, "resume", false, "skip the instances that --output holds already, and refuse if one has changed")
 	flags.Func("shard", "do only part `I/N` of the instances; slurm takes the part from a job array", func(text string) (err error) {
 		s.shard, err = study.ParseShard(text, os.Getenv)
 		return err
 	})
-	command.Flag("format").Usage = "write the `FORMAT` text, json, csv, markdown, latex or html (default by the output's extension, or text)"
 	command.Flag("output").Usage = "write to this `FILE`; a study adds each JSON record as it is finished"
 	command.Flag("threads").Usage = "search on `N` threads, or in a study work on N instances at once (default one for each core)"
+}
 
-	single := command.Run
-	command.Run = func(command *cobra.Command, paths []string) {
-		ctx := command.Context()
-		err := s.gather(ctx, paths)
-		switch {
-		case err != nil:
-		case s.several(paths) || s.resume || slices.Contains(studyTables, s.outputFormat()):
-			err = s.conduct(ctx, paths)
-		default:
-			a.item = study.Item{Content: s.inputs[0].Pipe}
-			single(command, paths)
-		}
-		if err != nil && errors.Is(err, ctx.Err()) {
-			a.tell("interrupted before there was a result")
-			a.raise(exitInterrupted)
-		} else if err != nil {
-			a.fail(err)
-		}
+// runGap runs a study, unless there is one instance and nothing that needs a study's output.
+func (s *studyRun) runGap(ctx context.Context, arguments []string) {
+	s.checksummed = true
+	err := s.gather(ctx, arguments)
+	switch {
+	case err != nil:
+	case s.several(arguments) || s.resume || slices.Contains(studyTables, s.outputFormat()):
+		err = s.conduct(ctx, arguments)
+	default:
+		s.item = study.Item{Path: arguments[0], Content: s.inputs[0].Pipe}
+		s.runOnOne(ctx, arguments[0], gap)
+	}
+	if err != nil && !s.interrupted(ctx, err, "there was a result") {
+		s.fail(err)
 	}
 }
 
+// several reports whether the arguments may stand for more than one instance.
 func (s *studyRun) several(paths []string) bool {
 	return len(paths) > 1 || isFolder(paths[0]) || s.inputs[0].Stream || s.shard != study.Shard{}
 }
 
-func (s *studyRun) outputFormat() string {
-	format := cmp.Or(s.format, extension(s.output))
-	return cmp.Or(map[string]string{"jsonl": "json", "md": "markdown", "tex": "latex", "htm": "html"}[format], format)
-}
-
+// journaled reports whether records go to a file one by one, so that the study can be resumed.
 func (s *studyRun) journaled() bool {
 	return s.outputFormat() == "json" && s.output != "" && s.output != standardStream
 }
@@ -133,6 +123,7 @@ func (s *studyRun) expand(arguments []string) (paths []string, err error) {
 	return paths, nil
 }
 
+// conduct runs the study into the output that its format calls for.
 func (s *studyRun) conduct(ctx context.Context, arguments []string) (err error) {
 	if s.plot != "" {
 		return usagef("--plot draws one instance, beside text or JSON; for a study, use --format html")
@@ -187,9 +178,9 @@ func (s *studyRun) intoJournal(ctx context.Context, paths []string) error {
 		return usagef("%v", err)
 	}
 	if s.resume {
-		if err := s.replay(journal); err != nil {
+		if err := s.takeUp(ctx, journal); err != nil {
 			_ = journal.Close()
-			return usagef("%v", err)
+			return err
 		}
 	}
 	out := &output{writer: journal, json: true}
@@ -197,37 +188,4 @@ func (s *studyRun) intoJournal(ctx context.Context, paths []string) error {
 		return fmt.Errorf("%w; make room, and go on with --resume", err)
 	}
 	return nil
-}
-
-// replay takes up the records of an earlier run, so that the exit status is that of the whole study.
-func (s *studyRun) replay(journal *study.Journal) error {
-	settings, failures := s.failed("", errors.ErrUnsupported).record.Settings, 0
-	torn, err := journal.Replay(func(r *prizecut.GapResult) error {
-		if err := study.SameSettings(r.Settings, settings); err != nil {
-			return err
-		}
-		if r.Error == "" && (r.Details != nil) != s.options.Details {
-			return errors.New("the settings differ in --details; repeat the study's flags, or choose another --output")
-		}
-		s.held[string(r.Source)] = true
-		if r.Error != "" {
-			failures++
-		}
-		if s.shelf != nil {
-			s.shelf.keep(string(r.Certificate))
-		}
-		s.conclude(outcome{record: &r.Record, status: exitStatus(r.Status, prizecut.Done), alarms: report.Alarms(r)})
-		return nil
-	})
-	if torn && err == nil {
-		s.tell("dropped the unfinished last line of " + s.output)
-	}
-	if len(s.held) > 0 && err == nil {
-		s.tell(fmt.Sprintf("resuming; records in %s: %d", s.output, len(s.held)))
-	}
-	if failures > 0 && err == nil {
-		s.tell(fmt.Sprintf("errors among them: %d; remove their lines to try them again", failures))
-		s.raise(exitUsage)
-	}
-	return err
 }

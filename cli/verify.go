@@ -20,10 +20,7 @@ func (a *app) verifyCommand() *cobra.Command {
 		Example: "  prizecut gap kroA100.tsp --penalty 250 --certificate kroA100.cert\n  prizecut verify kroA100.tsp kroA100.cert --penalty 250",
 		Args:    problemAnd("its certificate"),
 		Run: func(command *cobra.Command, files []string) {
-			a.withOutput(files, func(out *output) error {
-				out.several = false
-				return a.each(command.Context(), files[:1], a.verifier(files[1]), out)
-			})
+			a.withOutput(files, func(out *output) error { return a.answer(command.Context(), files[0], a.verifyJob(files[1]), out) })
 		},
 	}
 	command.Flags().SortFlags = false
@@ -32,8 +29,8 @@ func (a *app) verifyCommand() *cobra.Command {
 	return command
 }
 
-// verifier returns the job of checking the certificate at path.
-func (a *app) verifier(path string) job {
+// verifyJob returns the job of checking the certificate at path.
+func (a *app) verifyJob(path string) job {
 	return func(ctx context.Context, in *problem.Instance, _ prizecut.Options) (outcome, error) {
 		v, err := interruptibly(ctx, func() (*prizecut.Verification, error) { return a.verify(ctx, in, path) })
 		if err != nil {

@@ -13,11 +13,16 @@ import (
 	"github.com/prizecut/prizecut/internal/study"
 )
 
-// pending gives this shard's instances that have no record yet.
-func (s *studyRun) pending() iter.Seq[study.Item] {
+// pending gives this shard's instances that have no record yet. It shows the others to
+// passOver, and ends if that returns false.
+func (s *studyRun) pending(passOver func(study.Item) bool) iter.Seq[study.Item] {
 	return func(yield func(study.Item) bool) {
 		for item := range s.shard.Of(study.Items(s.inputs)) {
-			if !s.held[item.Source()] && !yield(item) {
+			next := yield
+			if _, held := s.held[item.Source()]; held {
+				next = passOver
+			}
+			if !next(item) {
 				return
 			}
 		}
@@ -59,10 +64,18 @@ type finished struct {
 	earned   int
 }
 
+// work measures the pending instances on all workers, and writes each outcome, in the order of the inputs if ordered is set.
 func (s *studyRun) work(ctx context.Context, ordered bool, write func(outcome) error) error {
 	pool := study.Pool{Workers: cmp.Or(s.options.Threads, runtime.GOMAXPROCS(0)), Ordered: ordered}
 	bar, template, count := s.startBar(), *s.app, 0
-	err := study.Run(ctx, pool, inTurn(s.pending()),
+	change := "" // in a pipe; it is safe to read only if the work has run its course
+	unchanged := func(item study.Item) bool {
+		if item.Piped {
+			change = s.changeOf(item)
+		}
+		return change == ""
+	}
+	err := study.Run(ctx, pool, inTurn(s.pending(unchanged)),
 		func(ctx context.Context, t task) finished { return s.measure(ctx, template, t) },
 		func(done finished) (err error) {
 			count++
@@ -82,6 +95,9 @@ func (s *studyRun) work(ctx context.Context, ordered bool, write func(outcome) e
 	case ctx.Err() != nil:
 		s.tell("interrupted; unfinished instances are left out")
 		s.raise(exitInterrupted)
+	case err != nil:
+	case change != "":
+		s.fail(usagef("%s; give the same input, or choose another --output", change))
 	case count+len(s.held) == 0 && s.shard.Index <= 1:
 		s.fail(usagef("the input holds no instance; give one JSON object on each line"))
 	}
@@ -107,7 +123,8 @@ func (s *studyRun) measure(ctx context.Context, worker app, t task) finished {
 	done, err := worker.process(ctx, item.Source(), do)
 	if err != nil {
 		worker.fail(err)
-		done = s.failed(item.Path, err)
+		done = s.failure(item.Path, err)
+		done.record.Settings = s.settings()
 		if item.Line > 0 {
 			done.record.Instance = lineName(item)
 		}
@@ -117,10 +134,10 @@ func (s *studyRun) measure(ctx context.Context, worker app, t task) finished {
 	return finished{done, messages.String(), worker.status}
 }
 
-// failed returns an error record, with the settings that the study's other records have.
-func (s *studyRun) failed(path string, err error) outcome {
-	done := s.failure(path, err)
-	settings := &done.record.Settings
-	settings.Reading, settings.Shard, settings.Certified = s.reading, s.shard.String(), s.certificate != ""
-	return done
+// settings returns those that the study's records share.
+func (s *studyRun) settings() prizecut.Settings {
+	settings := s.options.Record("").Settings
+	settings.Overrides, settings.Reading = s.overrides, s.reading
+	settings.Shard, settings.Certified = s.shard.String(), s.certificate != ""
+	return settings
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/cli"
+	"github.com/prizecut/prizecut/internal/study"
 	"github.com/prizecut/prizecut/internal/testkit"
 )
 
@@ -170,7 +171,7 @@ func compareKeys(t *testing.T, path string, typ reflect.Type, s *jsonschema.Sche
 
 func TestEveryKeyIsInTheSchema(t *testing.T) {
 	for kind, typ := range map[string]reflect.Type{
-		"solve": reflect.TypeFor[prizecut.Result](), "gap": reflect.TypeFor[prizecut.GapResult](),
+		"solve": reflect.TypeFor[prizecut.Result](), "gap": reflect.TypeFor[study.Record](),
 		"check": reflect.TypeFor[prizecut.CheckResult](), "verify": reflect.TypeFor[prizecut.Verification](),
 		"error": reflect.TypeFor[prizecut.Record](),
 	} {
