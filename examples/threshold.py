@@ -8,6 +8,8 @@ import sys
 instance = json.load(sys.stdin.buffer)
 if instance["shape"] != "tour" or instance["goal"] != "penalty" or instance["order"]:
     sys.exit("only plain tours with penalties are handled")
+if "lp_point" not in instance:
+    sys.exit("the LP point is missing; add --plugin-lp with this plug-in's name")
 
 ids = [vertex["id"] for vertex in instance["vertices"]]
 cost = [[float("inf") if c is None else c for c in row] for row in instance["matrix"]]
