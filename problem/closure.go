@@ -1,71 +1,94 @@
 package problem
 
 import (
-	"container/heap"
 	"iter"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
 
-// cachedLengths bounds the shortest-path lengths that a closure keeps (128 MB).
-const cachedLengths = 1 << 24
+const (
+	// cachedLengths bounds the shortest-path lengths that a closure keeps (128 MB).
+	cachedLengths = 1 << 24
+	// A single length is looked for directly, until that has taken 1/patience of the work of a row.
+	patience = 16
+)
 
 // closure is the shortest-path metric of other costs. Rows are computed on demand, and the
-// oldest are forgotten when the cache is full.
+// oldest are forgotten when the cache is full. Most questions are about near vertices, and
+// are answered without a row, in a time that does not depend on the size of the graph.
 type closure struct {
-	base costs
-	rows []atomic.Pointer[[]float64]
+	base     costs
+	rowWork  int // the edges that the search for a row looks at
+	rows     []atomic.Pointer[[]float64]
+	searches sync.Pool
 
 	mutex  sync.Mutex
 	cached []int // sources of the kept rows, oldest first
 }
 
 func newClosure(base costs, n int) *closure {
-	return &closure{base: base, rows: make([]atomic.Pointer[[]float64], n)}
+	c := &closure{base: base, rows: make([]atomic.Pointer[[]float64], n), rowWork: n * min(n, math.MaxInt/n)}
+	var sweep *sweep
+	switch base := base.(type) {
+	case *adjacency:
+		c.rowWork = len(base.head)
+	case *geometry:
+		sweep = newSweep(base)
+	}
+	c.searches.New = func() any { return newDijkstra(base, sweep, n) }
+	return c
+}
+
+// search starts from source, and passes over what lies beyond the radius. The caller puts it back in the pool.
+func (c *closure) search(source int, radius float64) *dijkstra {
+	d := c.searches.Get().(*dijkstra)
+	d.start(source, radius)
+	return d
 }
 
 func (c *closure) between(u, v int) float64 {
 	if row := c.rows[v].Load(); row != nil {
 		return (*row)[u]
 	}
-	if n := len(c.rows); n > cachedLengths/n && c.rows[u].Load() == nil {
-		// Not all rows can be kept, and most questions are about near vertices.
-		if length, found := c.nearby(u, v, n/8); found {
+	if c.rows[u].Load() == nil {
+		if length, found := c.nearby(u, v); found {
 			return length
 		}
 	}
 	return c.row(u)[v]
 }
 
-// nearby returns the length from source to target, if it finds that by looking at so many edges.
-// Its time and memory do not depend on the size of the graph.
-func (c *closure) nearby(source, target, edges int) (length float64, found bool) {
-	lengths := map[int]pathLength{source: {}}
-	for queue := (&frontier{{vertex: source}}); queue.Len() > 0; {
-		top := (*queue)[0]
-		heap.Pop(queue)
-		if top.vertex == target {
-			return top.length.high, true
+// nearby returns the length from source to target, unless a row would be the better way to find it.
+func (c *closure) nearby(source, target int) (length float64, found bool) {
+	d := c.search(source, c.base.between(source, target))
+	defer c.searches.Put(d)
+	for v, length := range d.settle {
+		if v == target {
+			return length, true
 		}
-		if top.length != lengths[top.vertex] {
-			continue
-		}
-		for v, cost := range c.base.from(top.vertex) {
-			if edges--; edges < 0 {
-				return 0, false
-			}
-			length := top.length.plus(cost)
-			if known, seen := lengths[v]; !seen || length.less(known) {
-				lengths[v] = length
-				queue.add(reached{length, v})
-			}
+		if d.work > c.rowWork/patience {
+			return 0, false
 		}
 	}
 	return math.Inf(1), true
 }
 
 func (c *closure) from(u int) iter.Seq2[int, float64] { return finiteEntries(u, c.row(u)) }
+
+// outwards yields the vertices that source can reach, by increasing length.
+func (c *closure) outwards(source int) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		d := c.search(source, math.Inf(1))
+		defer c.searches.Put(d)
+		for v, length := range d.settle {
+			if v != source && !yield(v, length) {
+				return
+			}
+		}
+	}
+}
 
 func (c *closure) extent() (float64, bool) {
 	largest, integer := c.base.extent()
@@ -79,10 +102,10 @@ func (c *closure) row(source int) []float64 {
 	if row := c.rows[source].Load(); row != nil {
 		return *row
 	}
-	lengths, _ := c.dijkstra(source, -1)
-	row := make([]float64, len(lengths))
-	for v, length := range lengths {
-		row[v] = length.high
+	row := slices.Repeat([]float64{math.Inf(1)}, len(c.rows))
+	row[source] = 0
+	for v, length := range c.outwards(source) {
+		row[v] = length
 	}
 
 	c.mutex.Lock()
@@ -98,70 +121,19 @@ func (c *closure) row(source int) []float64 {
 
 // appendPath appends the vertices after u on a shortest path from u to v.
 func (c *closure) appendPath(walk []int, u, v int) []int {
-	_, towards := c.dijkstra(v, u)
-	for u != v && towards[u] >= 0 {
-		u = towards[u]
-		walk = append(walk, u)
+	if u == v {
+		return walk
+	}
+	d := c.search(v, c.base.between(u, v))
+	defer c.searches.Put(d)
+	for w := range d.settle {
+		if w != u {
+			continue
+		}
+		for ; u != v; walk = append(walk, u) {
+			u = int(d.parent[u])
+		}
+		break
 	}
 	return walk
 }
-
-// dijkstra returns the lengths from source and each vertex's parent, and stops at target.
-func (c *closure) dijkstra(source, target int) (lengths []pathLength, parent []int) {
-	lengths, parent = make([]pathLength, len(c.rows)), make([]int, len(c.rows))
-	for v := range lengths {
-		lengths[v], parent[v] = pathLength{high: math.Inf(1)}, -1
-	}
-	lengths[source] = pathLength{}
-	for queue := (&frontier{{vertex: source}}); queue.Len() > 0; {
-		top := (*queue)[0]
-		heap.Pop(queue)
-		if top.vertex == target {
-			break
-		}
-		if top.length != lengths[top.vertex] {
-			continue
-		}
-		for v, cost := range c.base.from(top.vertex) {
-			if length := top.length.plus(cost); length.less(lengths[v]) {
-				lengths[v], parent[v] = length, top.vertex
-				queue.add(reached{length, v})
-			}
-		}
-	}
-	return lengths, parent
-}
-
-// pathLength is the unevaluated sum high + low. Its 106 bits add a path's costs without
-// rounding, so that the length is rounded once and is the same in both directions.
-type pathLength struct{ high, low float64 }
-
-func (a pathLength) plus(cost float64) pathLength {
-	high, low := twoSum(a.high, cost)
-	high, low = twoSum(high, low+a.low)
-	return pathLength{high, low}
-}
-
-func (a pathLength) less(b pathLength) bool {
-	return a.high < b.high || a.high == b.high && a.low < b.low
-}
-
-type reached struct {
-	length pathLength
-	vertex int
-}
-
-// frontier is a [heap.Interface]. Callers read the top before Pop, which spares boxing it.
-type frontier []reached
-
-// add is [heap.Push] without the boxing.
-func (f *frontier) add(r reached) {
-	*f = append(*f, r)
-	heap.Fix(f, f.Len()-1)
-}
-
-func (f *frontier) Len() int           { return len(*f) }
-func (f *frontier) Less(i, j int) bool { return (*f)[i].length.less((*f)[j].length) }
-func (f *frontier) Swap(i, j int)      { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-func (f *frontier) Push(x any)         { *f = append(*f, x.(reached)) }
-func (f *frontier) Pop() any           { *f = (*f)[:len(*f)-1]; return nil }

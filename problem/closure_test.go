@@ -39,3 +39,34 @@ func TestCostsOfALargeEdgeListMatchItsRows(t *testing.T) {
 		t.Errorf("the cost from the island is %v", cost)
 	}
 }
+
+func TestShortestPathsAmongPointsMatchFloydAndWarshall(t *testing.T) {
+	const n = 50
+	rng := rand.New(rand.NewPCG(3, 4))
+	for rule, side := range map[problem.Distance]float64{
+		problem.EuclideanRounded: 20, problem.ManhattanRounded: 20, problem.MaximumRounded: 20, problem.Haversine: 1e-6,
+	} {
+		spec := problem.Spec{Distance: rule, Revisit: true}
+		for range n {
+			spec.Points = append(spec.Points, problem.Point{X: 20 + side*rng.Float64(), Y: 20 + side*rng.Float64()/10})
+		}
+		in, err := problem.New(spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		direct, want := in.Direct(), floydWarshall(tableOf(in.Direct()))
+		for u := range n {
+			previous := 0.0
+			for v, length := range in.Outwards(u) {
+				walk, walked := in.Walk([]int{u, v}), 0.0
+				for i := range walk[1:] {
+					walked += direct.Cost(walk[i], walk[i+1])
+				}
+				if length < previous || in.Cost(u, v) != length || math.Abs(length-want[u][v]) > 1e-12 || math.Abs(walked-length) > 1e-12 {
+					t.Fatalf("%s, from %d to %d: %v after %v, the cost %v and a walk of %v; want %v", rule, u, v, length, previous, in.Cost(u, v), walked, want[u][v])
+				}
+				previous = length
+			}
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -142,6 +143,38 @@ func (in *Instance) Distance() (rule Distance, ok bool) {
 
 // Revisits reports whether the costs are lengths of shortest paths.
 func (in *Instance) Revisits() bool { return in.revisit }
+
+// Direct returns the same problem on the costs as they were given, in place of shortest paths.
+// It is the instance itself if the two do not differ. It takes constant time.
+func (in *Instance) Direct() *Instance {
+	paths, ok := in.costs.(*closure)
+	if !ok {
+		return in
+	}
+	direct := *in
+	direct.costs, direct.revisit = paths.base, false
+	return &direct
+}
+
+// Outwards yields what [Instance.Neighbours] does, by increasing cost. For shortest paths
+// in an edge list, it explores the graph only as far as the caller reads.
+func (in *Instance) Outwards(u int) iter.Seq2[int, float64] {
+	if paths, ok := in.costs.(*closure); ok {
+		return paths.outwards(u)
+	}
+	return func(yield func(int, float64) bool) {
+		var edges []Edge
+		for v, cost := range in.Neighbours(u) {
+			edges = append(edges, Edge{u, v, cost})
+		}
+		slices.SortStableFunc(edges, func(a, b Edge) int { return cmp.Compare(a.Cost, b.Cost) })
+		for _, e := range edges {
+			if !yield(e.V, e.Cost) {
+				return
+			}
+		}
+	}
+}
 
 // Walk returns the full way along the input's edges that joins the stops of a feasible
 // route. It differs from the route only if the instance [Instance.Revisits].

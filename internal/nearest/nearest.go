@@ -84,6 +84,8 @@ func (ix *Index) lists(ctx context.Context, r request) ([][]int32, error) {
 	fill := ix.scan
 	if t := ix.tree(); t != nil {
 		fill = t.fill
+	} else if ix.explorable() {
+		fill = ix.explore
 	}
 
 	lists := make([][]int32, ix.in.Size())
@@ -141,6 +143,8 @@ func (ix *Index) Within(ctx context.Context, potential []float64, scale float64,
 	}
 	if t := ix.tree(); t != nil {
 		visitFrom = newPricing(t, potential, scale, visit).visitFrom
+	} else if ix.explorable() {
+		visitFrom = func(u int) { ix.exploreWithin(u, potential, scale, visit) }
 	}
 	for u := range ix.in.Size() {
 		if err := ctx.Err(); err != nil {

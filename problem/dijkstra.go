@@ -1,0 +1,153 @@
+package problem
+
+import (
+	"cmp"
+	"container/heap"
+	"math"
+	"slices"
+	"sort"
+)
+
+// dijkstra is a search for shortest paths that can be started again in a time linear in what it last reached.
+type dijkstra struct {
+	base  costs
+	sweep *sweep // nil unless the costs come from points
+
+	radius  float64
+	lengths []pathLength
+	parent  []int32
+	touched []int32
+	queue   frontier
+	work    int // the edges looked at
+}
+
+var unreached = pathLength{high: math.Inf(1)}
+
+func newDijkstra(base costs, sweep *sweep, n int) *dijkstra {
+	return &dijkstra{base: base, sweep: sweep, lengths: slices.Repeat([]pathLength{unreached}, n), parent: make([]int32, n)}
+}
+
+func (d *dijkstra) start(source int, radius float64) {
+	for _, v := range d.touched {
+		d.lengths[v] = unreached
+	}
+	d.radius, d.work, d.lengths[source] = radius, 0, pathLength{}
+	d.touched, d.queue = append(d.touched[:0], int32(source)), append(d.queue[:0], reached{vertex: source})
+}
+
+// settle yields the vertices within the radius and their lengths, from the source outwards.
+func (d *dijkstra) settle(yield func(v int, length float64) bool) {
+	for d.queue.Len() > 0 {
+		top := d.queue[0]
+		if heap.Pop(&d.queue); top.length != d.lengths[top.vertex] {
+			continue
+		}
+		if !yield(top.vertex, top.length.high) {
+			return
+		}
+		d.leave(top)
+	}
+}
+
+// leave tries the edges at a settled vertex.
+func (d *dijkstra) leave(from reached) {
+	u := from.vertex
+	switch base := d.base.(type) {
+	case *adjacency:
+		d.work += base.start[u+1] - base.start[u]
+		for i := base.start[u]; i < base.start[u+1]; i++ {
+			d.try(from, int(base.head[i]), base.cost[i])
+		}
+	case *matrix:
+		d.work += base.n
+		for v, cost := range base.entries[u*base.n : (u+1)*base.n] {
+			d.try(from, v, cost)
+		}
+	case *geometry:
+		near := d.sweep.strip(u, d.radius-from.length.high)
+		d.work += len(near)
+		for _, v := range near {
+			if from.length.less(d.lengths[v]) {
+				d.try(from, int(v), base.between(u, int(v)))
+			}
+		}
+	}
+}
+
+func (d *dijkstra) try(from reached, v int, cost float64) {
+	// The sum in plain floating point is near enough to turn most edges down.
+	const roundDown = 1 - 0x1p-50
+	if rough := (from.length.high + cost) * roundDown; rough > d.lengths[v].high || rough > d.radius || math.IsInf(cost, 1) {
+		return
+	}
+	if length := from.length.plus(cost); length.less(d.lengths[v]) {
+		if d.lengths[v] == unreached {
+			d.touched = append(d.touched, int32(v))
+		}
+		d.lengths[v], d.parent[v] = length, int32(from.vertex)
+		d.queue.add(reached{length, v})
+	}
+}
+
+// sweep holds points in the order of their X, to find those near one without looking at all.
+type sweep struct {
+	points []Point
+	order  []int32
+	// scale is the least cost of a unit of X, and rounding the most that the rule takes off.
+	scale, rounding float64
+}
+
+// newSweep takes a rule whose rounding can break the triangle inequality.
+func newSweep(g *geometry) *sweep {
+	s := &sweep{points: g.points, order: make([]int32, len(g.points)), scale: 1, rounding: g.rule.triangleExcess()}
+	if g.rule == Haversine {
+		s.scale = earthRadius
+	}
+	for v := range s.order {
+		s.order[v] = int32(v)
+	}
+	slices.SortStableFunc(s.order, func(u, v int32) int { return cmp.Compare(s.points[u].X, s.points[v].X) })
+	return s
+}
+
+// strip returns vertices among which are all those that cost at most the radius from u.
+func (s *sweep) strip(u int, radius float64) []int32 {
+	x, width := s.points[u].X, (radius*(1+Tolerance)+s.rounding)/s.scale
+	first := sort.Search(len(s.order), func(i int) bool { return x-s.points[s.order[i]].X <= width })
+	end := sort.Search(len(s.order), func(i int) bool { return s.points[s.order[i]].X-x > width })
+	return s.order[first:max(first, end)]
+}
+
+// pathLength is the unevaluated sum high + low. Its 106 bits add a path's costs without
+// rounding, so that the length is rounded once and is the same in both directions.
+type pathLength struct{ high, low float64 }
+
+func (a pathLength) plus(cost float64) pathLength {
+	high, low := twoSum(a.high, cost)
+	high, low = twoSum(high, low+a.low)
+	return pathLength{high, low}
+}
+
+func (a pathLength) less(b pathLength) bool {
+	return a.high < b.high || a.high == b.high && a.low < b.low
+}
+
+type reached struct {
+	length pathLength
+	vertex int
+}
+
+// frontier is a [heap.Interface]. Callers read the top before Pop, which spares boxing it.
+type frontier []reached
+
+// add is [heap.Push] without the boxing.
+func (f *frontier) add(r reached) {
+	*f = append(*f, r)
+	heap.Fix(f, f.Len()-1)
+}
+
+func (f *frontier) Len() int           { return len(*f) }
+func (f *frontier) Less(i, j int) bool { return (*f)[i].length.less((*f)[j].length) }
+func (f *frontier) Swap(i, j int)      { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
+func (f *frontier) Push(x any)         { *f = append(*f, x.(reached)) }
+func (f *frontier) Pop() any           { *f = (*f)[:len(*f)-1]; return nil }
