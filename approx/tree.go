@@ -108,18 +108,15 @@ func growOnOwnEdges(ctx context.Context, in *problem.Instance, penalties []float
 	if !in.Sparse() {
 		return moat.GrowOn(ctx, subgraph.Whole(in), penalties, root)
 	}
-	ends := 0
-	for u := range in.Size() {
-		for range in.Neighbours(u) {
-			ends++
+	edges := func(yield func(problem.Edge) bool) {
+		// One visitor serves all vertices, where the body of a loop would be allocated for each.
+		u, more := 0, true
+		visit := func(v int, cost float64) bool {
+			more = v < u || yield(problem.Edge{U: u, V: v, Cost: cost})
+			return more
 		}
-	}
-	edges := make([]problem.Edge, 0, ends/2)
-	for u := range in.Size() {
-		for v, cost := range in.Neighbours(u) {
-			if u < v {
-				edges = append(edges, problem.Edge{U: u, V: v, Cost: cost})
-			}
+		for ; more && u < in.Size(); u++ {
+			in.Neighbours(u)(visit)
 		}
 	}
 	return moat.Grow(ctx, edges, penalties, root)

@@ -15,6 +15,11 @@ type entry[T int64 | float64] struct {
 	event int32
 }
 
+// New returns an empty agenda with room for the events below n.
+func New[T int64 | float64](n int) *Agenda[T] {
+	return &Agenda[T]{heap: make([]entry[T], 0, n), place: make([]int32, n)}
+}
+
 // Len returns the number of events that have a time.
 func (a *Agenda[T]) Len() int { return len(a.heap) }
 

@@ -11,10 +11,10 @@ package matching
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
-	"github.com/prizecut/prizecut/internal/agenda"
 	"github.com/prizecut/prizecut/internal/laminar"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -28,7 +28,13 @@ const (
 	outer label = 1
 )
 
-const none = -1
+const (
+	none = -1
+	// never is a time at which the dual's value has passed that of any matching.
+	never = 1<<ceilingBits + 1
+	// workPerCheck is the number of steps and vertex updates between two looks at the context.
+	workPerCheck = 1 << 14
+)
 
 // A node is a vertex or a blossom. Edge e has the arcs 2e and 2e+1, and a node's arcs lead out of it.
 // Only nodes in no blossom keep a label, a mate and a place in a tree.
@@ -38,6 +44,7 @@ type node struct {
 	mate, up    int32 // the matched arc, and the arc towards the root
 	tree        int32
 	first, last int32 // its vertices, linked by vertex.next
+	size, group int32 // a blossom has the group of its largest child
 	seen        int32 // the last blossom whose search passed here
 	// The odd cycle of a blossom: links[i] leads from children[i] to the next child.
 	children, links []int32
@@ -46,7 +53,8 @@ type node struct {
 type vertex struct {
 	potential int64 // the width of the nodes that hold it, at time 0 as in node.width
 	label     label
-	top, next int32
+	group     int32 // that of the outermost node that holds it
+	next      int32
 }
 
 type solver struct {
@@ -55,15 +63,16 @@ type solver struct {
 	start  []int32 // the arcs out of v are arcs[start[v]:start[v+1]]
 	arcs   []int32
 
-	vertices []vertex
-	nodes    []node
-	parent   []int32   // the blossom that holds each node
-	members  [][]int32 // the nodes that have been in each tree
+	vertices  []vertex
+	nodes     []node
+	parent    []int32   // the blossom that holds each node
+	outermost []int32   // the node of each group
+	members   [][]int32 // the nodes that have been in each tree
 
+	events
 	now       int64
-	events    agenda.Agenda[int64] // edges, then nodes; an event may come up early
 	unmatched int
-	work      int
+	work      int // so far
 }
 
 func newSolver(n int, edges []problem.Edge, grid laminar.Grid) *solver {
@@ -71,7 +80,7 @@ func newSolver(n int, edges []problem.Edge, grid laminar.Grid) *solver {
 		head: make([]int32, 2*len(edges)), weight: make([]int64, len(edges)),
 		start: make([]int32, n+1), arcs: make([]int32, 2*len(edges)),
 		vertices: make([]vertex, n), nodes: make([]node, n, 2*n),
-		parent: slices.Repeat([]int32{none}, n), members: make([][]int32, n), unmatched: n,
+		parent: slices.Repeat([]int32{none}, n), outermost: make([]int32, n), members: make([][]int32, n), unmatched: n,
 	}
 	for i, e := range edges {
 		s.head[2*i], s.head[2*i+1], s.weight[i] = int32(e.V), int32(e.U), grid.Floor(e.Cost)&^3
@@ -80,8 +89,9 @@ func newSolver(n int, edges []problem.Edge, grid laminar.Grid) *solver {
 	}
 	for v := range int32(n) {
 		s.start[v+1] += s.start[v]
-		s.vertices[v] = vertex{top: v, next: none}
-		s.nodes[v] = node{mate: none, first: v, last: v}
+		s.vertices[v] = vertex{group: v, next: none}
+		s.nodes[v] = node{mate: none, first: v, last: v, size: 1, group: v}
+		s.outermost[v] = v
 	}
 	for a := range int32(len(s.arcs)) {
 		tail := s.head[a^1]
@@ -99,33 +109,15 @@ func (s *solver) solve(ctx context.Context) error {
 			s.attach(v, outer, v, none)
 		}
 	}
-	for s.unmatched > 0 {
-		if s.work--; s.work < 0 {
+	for check := 0; s.unmatched > 0; s.work++ {
+		if s.work >= check {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			s.work = 1 << 14
+			check = s.work + workPerCheck
 		}
-		if s.events.Len() == 0 {
+		if !s.step() {
 			return ErrNone
-		}
-		event, time := s.events.First()
-		due, pending := s.due(event)
-		if pending && due > time {
-			s.events.Set(event, due)
-			continue
-		}
-		s.events.Cancel(event)
-		if !pending {
-			continue
-		}
-		if s.now = time; time > 1<<ceilingBits { // the dual's value has passed that of any matching
-			return ErrNone
-		}
-		if b := event - int32(len(s.weight)); b >= 0 {
-			s.expand(b)
-		} else {
-			s.useTightArc(2 * event)
 		}
 	}
 	return nil
@@ -166,25 +158,12 @@ func (s *solver) widenAndMatch(v int32) {
 func (s *solver) arcsAt(v int32) []int32 { return s.arcs[s.start[v]:s.start[v+1]] }
 
 // across returns the outermost node at the head of an arc.
-func (s *solver) across(a int32) int32 { return s.vertices[s.head[a]].top }
+func (s *solver) across(a int32) int32 { return s.outermost[s.vertices[s.head[a]].group] }
 
 // slack is that of an edge between different outermost nodes.
 func (s *solver) slack(e int32) int64 {
 	u, v := &s.vertices[s.head[2*e]], &s.vertices[s.head[2*e+1]]
 	return s.weight[e] - u.potential - v.potential - int64(u.label+v.label)*s.now
-}
-
-// due returns when an event will happen if no label changes, and whether it will.
-func (s *solver) due(event int32) (time int64, pending bool) {
-	if b := event - int32(len(s.weight)); b >= 0 {
-		return s.nodes[b].width, s.nodes[b].label == inner
-	}
-	u, v := &s.vertices[s.head[2*event]], &s.vertices[s.head[2*event+1]]
-	rate := u.label + v.label
-	if rate <= 0 || u.top == v.top {
-		return 0, false
-	}
-	return (s.weight[event] - u.potential - v.potential) >> (rate - 1), true
 }
 
 // relabel changes the rate of an outermost node, and brings forward the events that this hastens.
@@ -193,22 +172,29 @@ func (s *solver) relabel(b int32, to label) {
 	from := n.label
 	shift := int64(from-to) * s.now
 	n.width, n.label = n.width+shift, to
-	end := s.vertices[n.last].next
-	for v := n.first; v != end; v = s.vertices[v].next {
+	if to == inner && n.children != nil {
+		s.schedule(int32(len(s.weight)) + b)
+	}
+	if to == from {
+		return
+	}
+	s.work += int(n.size)
+	for v := range s.verticesOf(b) {
 		s.vertices[v].potential += shift
 		s.vertices[v].label = to
-		s.work--
-		if to <= from {
-			continue
-		}
-		for _, a := range s.arcsAt(v) {
-			if time, pending := s.due(a / 2); pending {
-				s.events.Set(a/2, time)
+		if to > from {
+			for _, a := range s.arcsAt(v) {
+				s.schedule(a / 2)
 			}
 		}
 	}
-	if to == inner && n.children != nil {
-		s.events.Set(int32(len(s.weight))+b, n.width)
+}
+
+func (s *solver) verticesOf(b int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for v, last := s.nodes[b].first, s.nodes[b].last; yield(v) && v != last; {
+			v = s.vertices[v].next
+		}
 	}
 }
 

@@ -3,7 +3,10 @@ package matching
 // The four changes to the alternating trees: grow, augment, shrink and expand.
 // A blossom's inside is matched only when it is opened, from the arc that then matches the blossom.
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 func (s *solver) useTightArc(a int32) {
 	if s.nodes[s.across(a^1)].label != outer {
@@ -91,28 +94,33 @@ func (s *solver) shrink(a int32) {
 	}
 
 	blossom := s.nodes[base]
+	largest := slices.MaxFunc(children, func(c, d int32) int { return cmp.Compare(s.nodes[c].size, s.nodes[d].size) })
 	blossom.width, blossom.children, blossom.links = -s.now, children, links
+	blossom.group = s.nodes[largest].group
+	s.outermost[blossom.group] = b
 	for i, c := range children {
 		child := &s.nodes[c]
-		s.setTop(c, b)
+		if c != largest {
+			s.setGroup(c, blossom.group)
+		}
 		if child.label == inner {
 			s.relabel(c, outer)
 		}
 		child.width, child.label, s.parent[c] = child.width+s.now, free, b
 		if i > 0 {
 			s.vertices[blossom.last].next, blossom.last = child.first, child.last
+			blossom.size += child.size
 		}
 	}
-	s.vertices[blossom.last].next = none
 	s.nodes, s.parent = append(s.nodes, blossom), append(s.parent, none)
 	s.members[blossom.tree] = append(s.members[blossom.tree], b)
 }
 
-func (s *solver) setTop(b, top int32) {
-	n := &s.nodes[b]
-	for v, end := n.first, s.vertices[n.last].next; v != end; v = s.vertices[v].next {
-		s.vertices[v].top = top
-		s.work--
+// setGroup is never called on a blossom's largest child, so a deep nest of blossoms costs O(n log n) in all.
+func (s *solver) setGroup(b, group int32) {
+	s.work += int(s.nodes[b].size)
+	for v := range s.verticesOf(b) {
+		s.vertices[v].group = group
 	}
 }
 
@@ -120,10 +128,13 @@ func (s *solver) setTop(b, top int32) {
 // It returns the cycle, starting at the child that is matched to the outside.
 func (s *solver) open(b int32) (children, links []int32) {
 	n := &s.nodes[b]
-	base := s.head[n.mate^1]
-	for s.parent[base] != b {
-		base = s.parent[base]
+	for _, c := range n.children {
+		group := s.nodes[c].group
+		if s.parent[c], s.outermost[group] = none, c; group != n.group {
+			s.setGroup(c, group)
+		}
 	}
+	base := s.across(n.mate ^ 1)
 	at := slices.Index(n.children, base)
 	children, links = slices.Concat(n.children[at:], n.children[:at]), slices.Concat(n.links[at:], n.links[:at])
 	n.children, n.links = nil, nil
@@ -131,8 +142,15 @@ func (s *solver) open(b int32) (children, links []int32) {
 	for i := 1; i < len(children); i += 2 {
 		s.nodes[children[i]].mate, s.nodes[children[i+1]].mate = links[i], links[i]^1
 	}
+	return children, links
+}
+
+// openInner opens an inner blossom of width 0. Its children are inner, and in no tree yet.
+func (s *solver) openInner(b int32) (children, links []int32) {
+	children, links = s.open(b)
+	s.nodes[b].width, s.nodes[b].label = 0, free
 	for _, c := range children {
-		s.parent[c] = none
+		s.nodes[c].width, s.nodes[c].label = s.nodes[c].width+s.now, inner
 	}
 	return children, links
 }
@@ -140,13 +158,7 @@ func (s *solver) open(b int32) (children, links []int32) {
 // expand replaces an inner blossom of width 0 by the even path through it, and frees the other children.
 func (s *solver) expand(b int32) {
 	n := &s.nodes[b]
-	children, links := s.open(b)
-	n.width, n.label = 0, free
-	for _, c := range children {
-		s.setTop(c, c)
-		s.nodes[c].width, s.nodes[c].label = s.nodes[c].width+s.now, inner
-	}
-
+	children, links := s.openInner(b)
 	entry := slices.Index(children, s.across(n.up^1))
 	onPath := make([]bool, len(children))
 	for i, up, side := entry, n.up, inner; !onPath[0]; side = -side {
@@ -159,7 +171,22 @@ func (s *solver) expand(b int32) {
 	}
 	for i, c := range children {
 		if !onPath[i] {
-			s.relabel(c, free)
+			s.release(c)
+		}
+	}
+}
+
+// release frees a child that has left the tree. Blossoms of width 0 are opened all the way down,
+// or else each layer of a deep nest would join the tree, expand and be freed in turn.
+func (s *solver) release(child int32) {
+	for stack := []int32{child}; len(stack) > 0; {
+		b := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if n := &s.nodes[b]; n.children != nil && n.width == s.now {
+			children, _ := s.openInner(b)
+			stack = append(stack, children...)
+		} else {
+			s.relabel(b, free)
 		}
 	}
 }

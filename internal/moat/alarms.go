@@ -1,77 +1,80 @@
 package moat
 
-import "slices"
+import "math/bits"
 
-const noAlarm = -1
-
-// An alarm is a node of a pairing heap. Its key is relative to its parent's,
-// so that a whole heap shifts when its root's key does.
+// An alarm rings when one end of an edge has used up its share of the slack.
 type alarm[T amount] struct {
-	key            T
-	end            int32 // 2e or 2e+1, for the two ends of edge e
-	child, sibling int32
+	key       T     // the reading of its cluster's clock at which it rings
+	arc       int32 // either arc of the edge
+	split     int32 // how often the edge had been split again when it was set; a further split voids it
+	near, far int32
 }
 
-// alarms stores all heaps. A heap is the number of its root.
-type alarms[T amount] struct {
-	less    func(a, b T) bool
-	nodes   []alarm[T]
-	current []int32 // the one alarm of each end that counts, or noAlarm if it has had none
-	spare   int32   // a list of unused nodes
+// alarms is a heap with the least key first. Four children to a node keep it shallow, and share cache lines.
+type alarms[T amount] []alarm[T]
+
+const (
+	arity = 4
+	// firstRoom is the capacity that a single vertex starts with, and seldom outgrows.
+	firstRoom = 2
+)
+
+// heaps works on heaps of alarms. It reuses their arrays, whose garbage would otherwise set the peak of memory.
+type heaps[T amount] struct {
+	less  func(a, b T) bool
+	spare [32][]alarms[T] // spare[i] holds arrays of capacity 2^i
 }
 
-func newAlarms[T amount](less func(a, b T) bool, ends, room int) alarms[T] {
-	return alarms[T]{less: less, nodes: make([]alarm[T], 0, room), current: slices.Repeat([]int32{noAlarm}, ends), spare: noAlarm}
-}
-
-func (h *alarms[T]) meld(a, b int32) int32 {
-	if a == noAlarm || b == noAlarm {
-		return max(a, b)
+// recycle empties a heap and keeps its array if another heap could grow into it.
+func (p *heaps[T]) recycle(h *alarms[T]) {
+	if cap(*h) > firstRoom {
+		spare := &p.spare[bits.Len(uint(cap(*h)))-1]
+		*spare = append(*spare, (*h)[:0])
 	}
-	if h.less(h.nodes[b].key, h.nodes[a].key) {
-		a, b = b, a
-	}
-	above, below := &h.nodes[a], &h.nodes[b]
-	below.key, below.sibling, above.child = below.key-above.key, above.child, b
-	return a
+	*h = nil
 }
 
-// set gives an end a new alarm. Its old one stays in the heap, and no longer counts.
-func (h *alarms[T]) set(heap *int32, end int32, key T) {
-	i := h.spare
-	if i == noAlarm {
-		i, h.nodes = int32(len(h.nodes)), append(h.nodes, alarm[T]{})
+// enlarge moves a heap to an array of twice the capacity.
+func (p *heaps[T]) enlarge(h *alarms[T]) {
+	var larger alarms[T]
+	class := bits.Len(uint(cap(*h)))
+	if spare := p.spare[class]; len(spare) > 0 {
+		larger, p.spare[class] = spare[len(spare)-1], spare[:len(spare)-1]
 	} else {
-		h.spare = h.nodes[i].sibling
+		larger = make(alarms[T], 0, 1<<class)
 	}
-	h.nodes[i], h.current[end] = alarm[T]{key: key, end: end, child: noAlarm, sibling: noAlarm}, i
-	*heap = h.meld(*heap, i)
+	larger = append(larger, *h...)
+	p.recycle(h)
+	*h = larger
 }
 
-// pop removes a heap's first alarm, and returns its end and whether it counts.
-func (h *alarms[T]) pop(heap *int32) (end int32, current bool) {
-	root := *heap
-	first := h.nodes[root]
-	h.nodes[root].sibling, h.spare = h.spare, root
+func (p *heaps[T]) push(h *alarms[T], a alarm[T]) {
+	if len(*h) == cap(*h) {
+		p.enlarge(h)
+	}
+	heap := append(*h, a)
+	i := len(heap) - 1
+	for ; i > 0 && p.less(a.key, heap[(i-1)/arity].key); i = (i - 1) / arity {
+		heap[i] = heap[(i-1)/arity]
+	}
+	heap[i], *h = a, heap
+}
 
-	// Meld the children in pairs, and then the pairs from last to first.
-	pairs := int32(noAlarm)
-	for next := first.child; next != noAlarm; {
-		a, b := next, h.nodes[next].sibling
-		if next = noAlarm; b != noAlarm {
-			next = h.nodes[b].sibling
+func (p *heaps[T]) pop(h *alarms[T]) alarm[T] {
+	heap, size := *h, len(*h)-1
+	first, last, hole := heap[0], heap[size], 0
+	for child := 1; child < size; child = arity*hole + 1 {
+		least := child
+		for sibling := child + 1; sibling < min(child+arity, size); sibling++ {
+			if p.less(heap[sibling].key, heap[least].key) {
+				least = sibling
+			}
 		}
-		pair := h.meld(a, b)
-		h.nodes[pair].sibling, pairs = pairs, pair
+		if !p.less(heap[least].key, last.key) {
+			break
+		}
+		heap[hole], hole = heap[least], least
 	}
-	rest := int32(noAlarm)
-	for pairs != noAlarm {
-		pair := pairs
-		pairs = h.nodes[pair].sibling
-		rest = h.meld(rest, pair)
-	}
-	if *heap = rest; rest != noAlarm {
-		h.nodes[rest].key += first.key
-	}
-	return first.end, h.current[first.end] == root
+	heap[hole], *h = last, heap[:size]
+	return first
 }

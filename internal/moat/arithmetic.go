@@ -32,30 +32,35 @@ func (a *arithmetic[T]) larger(x, y T) T {
 	return x
 }
 
-func floatingPoint() arithmetic[float64] {
+func floatingPoint(events int) arithmetic[float64] {
 	const none = 0x1p-48 // the slack, relative to the time, that counts as none
 	return arithmetic[float64]{
 		constant: func(x float64) float64 { return x },
 		less:     func(a, b float64) bool { return a < b },
 		endless:  func(x float64) bool { return math.IsInf(x, 1) },
 		tight:    func(slack, now float64) bool { return slack <= none*now+math.SmallestNonzeroFloat64 },
-		events:   new(agenda.Agenda[float64]),
+		events:   agenda.New[float64](events),
 	}
 }
 
-// exactQueue is one heap of alarms. Its relative keys suit only amounts that add without error.
+// exactQueue is a queue in the order of less. It keeps an event's time as an alarm, with the event
+// in place of the arc, and voids it as a split would.
 type exactQueue struct {
-	alarms[Affine]
-	heap int32
+	heaps[Affine]
+	heap    alarms[Affine]
+	changes []int32 // by event
 }
 
 func (q *exactQueue) First() (event int32, time Affine) {
-	for q.current[q.nodes[q.heap].end] != q.heap {
+	for q.heap[0].split != q.changes[q.heap[0].arc] {
 		q.pop(&q.heap)
 	}
-	return q.nodes[q.heap].end, q.nodes[q.heap].key
+	return q.heap[0].arc, q.heap[0].key
 }
 
-func (q *exactQueue) Set(event int32, time Affine) { q.set(&q.heap, event, time) }
+func (q *exactQueue) Set(event int32, time Affine) {
+	q.Cancel(event)
+	q.push(&q.heap, alarm[Affine]{key: time, arc: event, split: q.changes[event]})
+}
 
-func (q *exactQueue) Cancel(event int32) { q.current[event] = noAlarm }
+func (q *exactQueue) Cancel(event int32) { q.changes[event]++ }

@@ -11,6 +11,7 @@ package moat
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/prizecut/prizecut/problem"
@@ -24,7 +25,7 @@ type cluster[T amount] struct {
 	clock   T // the width of all moats round the leader, at the time since
 	unspent T // the penalties that no moat has used, at the time since
 	since   T
-	alarms  int32 // a heap of readings of the clock
+	alarms  alarms[T]
 	set     int32
 	size    int32
 	keeper  int32 // a vertex that has been active throughout, if the cluster is active
@@ -40,31 +41,31 @@ type member[T amount] struct {
 type grower[T amount] struct {
 	*Growth
 	arithmetic[T]
-	widths    []T // the moat of each set
-	survivors int // growth ends when so few sets are active
-	edges     []problem.Edge
-	waiting   incidence // the ends whose first alarm has not rung
+	widths    []T       // the moat of each set
+	survivors int       // growth ends when so few sets are active
+	waiting   incidence // the ends that have had no first alarm
+	splits    []int32   // how often each edge has been split again
 	clusters  []cluster[T]
 	members   []member[T]
-	alarms    alarms[T]
+	heaps     heaps[T]
 	now       T
 	active    int
 }
 
-func newGrower[T amount](a arithmetic[T], edges []problem.Edge, penalties []T, root int) *grower[T] {
+func newGrower[T amount](a arithmetic[T], penalties []T, root int) *grower[T] {
 	n := len(penalties)
 	g := &grower[T]{
 		Growth: &Growth{
 			Parent: slices.Repeat([]int32{-1}, 2*n)[:n], Dead: make([]bool, n, 2*n), Forest: make([]problem.Edge, 0, n),
 			Root: root, rooted: root >= 0,
 		},
-		arithmetic: a, widths: make([]T, n, 2*n),
-		edges: edges, clusters: make([]cluster[T], n), members: make([]member[T], n),
-		alarms: newAlarms(a.less, 2*len(edges), 2*n),
+		arithmetic: a, heaps: heaps[T]{less: a.less}, widths: make([]T, n, 2*n),
+		clusters: make([]cluster[T], n), members: make([]member[T], n),
 	}
+	room := make(alarms[T], firstRoom*n)
 	for v := range int32(n) {
 		g.members[v].next = v
-		g.clusters[v] = cluster[T]{unspent: penalties[v], alarms: noAlarm, set: v, size: 1, keeper: v, active: int(v) != root}
+		g.clusters[v] = cluster[T]{unspent: penalties[v], alarms: room[firstRoom*v:][:0:firstRoom], set: v, size: 1, keeper: v, active: int(v) != root}
 		if int(v) != root {
 			g.active++
 		}
@@ -72,10 +73,11 @@ func newGrower[T amount](a arithmetic[T], edges []problem.Edge, penalties []T, r
 	return g
 }
 
-func (g *grower[T]) run(ctx context.Context) (err error) {
-	if g.waiting, err = newIncidence(ctx, len(g.clusters), g.edges); err != nil {
+func (g *grower[T]) run(ctx context.Context, edges iter.Seq[problem.Edge]) (err error) {
+	if g.waiting, err = newIncidence(ctx, len(g.clusters), edges); err != nil {
 		return err
 	}
+	g.splits = make([]int32, len(g.waiting.arcs)/2)
 	for v := range int32(len(g.clusters)) {
 		g.setNextAlarm(v)
 		g.schedule(v)
@@ -129,8 +131,8 @@ func (g *grower[T]) schedule(leader int32) {
 		return
 	}
 	wait := c.unspent
-	if c.alarms != noAlarm {
-		if next := g.alarms.nodes[c.alarms].key - c.clock; g.less(next, wait) {
+	if len(c.alarms) > 0 {
+		if next := c.alarms[0].key - c.clock; g.less(next, wait) {
 			wait = next
 		}
 	}
@@ -147,52 +149,58 @@ func (g *grower[T]) find(v int32) (leader int32, offset T) {
 	return v, offset
 }
 
-// setNextAlarm sets the alarm of the cheapest edge at v that leaves its cluster and has had none there.
+// setNextAlarm sets the first alarm of the next edge at v that leaves its cluster.
 func (g *grower[T]) setNextAlarm(v int32) {
 	leader, offset := g.find(v)
-	for a, ok := g.waiting.first(v); ok; a, ok = g.waiting.first(v) {
-		if other, _ := g.find(a.far); other != leader && g.alarms.current[a.end] == noAlarm {
-			g.alarms.set(&g.clusters[leader].alarms, a.end, g.constant(g.edges[a.end/2].Cost/2)-offset)
+	for i, ok := g.waiting.next(v); ok; i, ok = g.waiting.next(v) {
+		a := g.waiting.arcs[i]
+		if other, _ := g.find(a.far); other != leader {
+			key := g.constant(a.cost/2) - offset
+			g.heaps.push(&g.clusters[leader].alarms, alarm[T]{key: key, arc: i, near: v, far: a.far})
 			return
 		}
-		g.waiting.dropFirst(v)
 	}
 }
 
-// ring handles the first alarm of an active cluster.
+// retire follows the removal of an alarm. A first alarm makes way for the next at its vertex.
+func (g *grower[T]) retire(a alarm[T]) {
+	if a.split == 0 {
+		g.setNextAlarm(a.near)
+	}
+}
+
+// ring handles the earliest alarm of an active cluster.
 func (g *grower[T]) ring(leader int32) {
 	c := &g.clusters[leader]
-	end, current := g.alarms.pop(&c.alarms)
-	e := g.edges[end/2]
-	near, far := int32(e.U), int32(e.V)
-	if end%2 == 1 {
-		near, far = far, near
-	}
-	if a, ok := g.waiting.first(near); ok && a.end == end {
-		g.waiting.dropFirst(near)
-		g.setNextAlarm(near)
-	}
-	if other, farOffset := g.find(far); current && other != leader {
-		_, nearOffset := g.find(near)
-		d := &g.clusters[other]
+	a := g.heaps.pop(&c.alarms)
+	if other, farOffset := g.find(a.far); other != leader && a.split == g.splits[g.waiting.arcs[a.arc].edge] {
+		_, nearOffset := g.find(a.near)
+		d, e := &g.clusters[other], problem.Edge{U: int(min(a.near, a.far)), V: int(max(a.near, a.far)), Cost: g.waiting.arcs[a.arc].cost}
 		slack := g.constant(e.Cost) - (g.clock(c) + nearOffset) - (g.clock(d) + farOffset)
 		if g.tight(slack, g.now) {
-			g.merge(leader, other, e)
-			return
+			leader = g.merge(leader, other, e)
+		} else {
+			g.split(a, c, d, slack)
+			g.schedule(other)
 		}
-		var share T
-		if d.active {
-			share = slack * 0.5
-		}
-		g.alarms.set(&c.alarms, end, g.clock(c)+slack-share)
-		g.alarms.set(&d.alarms, end^1, g.clock(d)+share)
-		g.schedule(other)
 	}
+	g.retire(a)
 	g.schedule(leader)
 }
 
-// merge joins the active cluster of a to that of b by a tight edge.
-func (g *grower[T]) merge(a, b int32, e problem.Edge) {
+// split shares an edge's slack between the active cluster c, where its alarm rang, and d.
+func (g *grower[T]) split(rung alarm[T], c, d *cluster[T], slack T) {
+	var share T
+	if d.active {
+		share = slack * 0.5
+	}
+	g.splits[g.waiting.arcs[rung.arc].edge]++
+	g.heaps.push(&c.alarms, alarm[T]{g.clock(c) + slack - share, rung.arc, rung.split + 1, rung.near, rung.far})
+	g.heaps.push(&d.alarms, alarm[T]{g.clock(d) + share, rung.arc, rung.split + 1, rung.far, rung.near})
+}
+
+// merge joins the active cluster of a to that of b by a tight edge, and returns the leader of both.
+func (g *grower[T]) merge(a, b int32, e problem.Edge) int32 {
 	c, d := &g.clusters[a], &g.clusters[b]
 	g.advance(c)
 	g.advance(d)
@@ -211,13 +219,25 @@ func (g *grower[T]) merge(a, b int32, e problem.Edge) {
 	if c.size < d.size {
 		a, b, c, d = b, a, d, c
 	}
-	g.members[b] = member[T]{offset: d.clock - c.clock, next: a}
-	if d.alarms != noAlarm {
-		g.alarms.nodes[d.alarms].key -= d.clock - c.clock
-	}
-	c.alarms = g.alarms.meld(c.alarms, d.alarms)
 	c.unspent, c.size = c.unspent+d.unspent, c.size+d.size
 	c.set, c.keeper, c.active = set, keeper, !holdsRoot
+	g.absorb(a, b)
+	return a
+}
+
+// absorb hands the members of the smaller cluster b to a, with the alarms of the edges that leave both.
+func (g *grower[T]) absorb(a, b int32) {
+	c, d := &g.clusters[a], &g.clusters[b]
+	offset := d.clock - c.clock
+	g.members[b] = member[T]{offset: offset, next: a}
+	for _, moved := range d.alarms {
+		if other, _ := g.find(moved.far); other == a {
+			g.retire(moved)
+			continue
+		}
+		moved.key -= offset
+		g.heaps.push(&c.alarms, moved)
+	}
+	g.heaps.recycle(&d.alarms)
 	g.events.Cancel(b)
-	g.schedule(a)
 }

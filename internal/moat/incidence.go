@@ -3,70 +3,60 @@ package moat
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/prizecut/prizecut/problem"
 )
 
-// An arc is one end of an edge, with the vertex at the other.
-type arc struct{ end, far int32 }
+// An arc is an edge as one of its ends sees it.
+type arc struct {
+	cost      float64
+	edge, far int32
+}
 
-// incidence lists the arcs at each vertex by increasing cost. Those of v that are still
-// to come are arcs[rest[v].from:rest[v].to].
+// incidence hands out the arcs at each vertex by increasing cost.
 type incidence struct {
 	arcs []arc
-	rest []struct{ from, to int32 }
+	rest []span // the arcs of each vertex that are still to come
 }
 
-func newIncidence(ctx context.Context, n int, edges []problem.Edge) (incidence, error) {
-	in := incidence{arcs: make([]arc, 2*len(edges)), rest: make([]struct{ from, to int32 }, n)}
-	for _, e := range edges {
-		in.rest[e.U].to++
-		in.rest[e.V].to++
+type span struct{ from, to int32 }
+
+func newIncidence(ctx context.Context, n int, edges iter.Seq[problem.Edge]) (incidence, error) {
+	rest := make([]span, n)
+	for e := range edges {
+		rest[e.U].to++
+		rest[e.V].to++
 	}
 	total := int32(0)
-	for v := range in.rest {
-		total += in.rest[v].to
-		in.rest[v].from, in.rest[v].to = total, total
+	for v := range rest {
+		total += rest[v].to
+		rest[v] = span{total, total}
 	}
-	for i, e := range edges {
-		for side, v := range [...]int{e.U, e.V} {
-			in.rest[v].from--
-			in.arcs[in.rest[v].from] = arc{end: int32(2*i + side), far: int32(e.U + e.V - v)}
+	arcs, number := make([]arc, total), int32(0)
+	for e := range edges {
+		for _, v := range [...]int{e.U, e.V} {
+			rest[v].from--
+			arcs[rest[v].from] = arc{cost: e.Cost, edge: number, far: int32(e.U + e.V - v)}
 		}
+		number++
 	}
-	return in, in.sort(ctx, edges)
-}
-
-func (in incidence) sort(ctx context.Context, edges []problem.Edge) error {
-	type pricedArc struct {
-		arc
-		cost float64
-	}
-	var row []pricedArc
-	for v, rest := range in.rest {
+	for v, row := range rest {
 		if v%stepsPerCheck == 0 && ctx.Err() != nil {
-			return ctx.Err()
+			return incidence{}, ctx.Err()
 		}
-		arcs := in.arcs[rest.from:rest.to]
-		row = row[:0]
-		for _, a := range arcs {
-			row = append(row, pricedArc{a, edges[a.end/2].Cost})
-		}
-		slices.SortFunc(row, func(a, b pricedArc) int { return cmp.Compare(a.cost, b.cost) })
-		for i := range row {
-			arcs[i] = row[i].arc
-		}
+		slices.SortFunc(arcs[row.from:row.to], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
 	}
-	return nil
+	return incidence{arcs, rest}, nil
 }
 
-// first returns the cheapest arc at v that is still to come, if there is one.
-func (in incidence) first(v int32) (a arc, ok bool) {
-	if rest := in.rest[v]; rest.from < rest.to {
-		return in.arcs[rest.from], true
+// next takes the cheapest arc that v has left, if there is one, and returns its index.
+func (in *incidence) next(v int32) (index int32, ok bool) {
+	rest := &in.rest[v]
+	if rest.from == rest.to {
+		return 0, false
 	}
-	return arc{}, false
+	rest.from++
+	return rest.from - 1, true
 }
-
-func (in incidence) dropFirst(v int32) { in.rest[v].from++ }

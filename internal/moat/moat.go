@@ -14,6 +14,7 @@ package moat
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -48,28 +49,28 @@ type UnreachableError struct{ Vertex int }
 
 func (*UnreachableError) Error() string { return "a required vertex cannot be reached" }
 
-// Grow grows moats on an edge list. There is a penalty for each of one or more vertices, +Inf if it
-// is required, and root is -1 for none. It takes O(m log n) time for each bit of precision
-// at worst, about O(m log n) in all in practice, and O(m) memory.
-func Grow(ctx context.Context, edges []problem.Edge, penalties []float64, root int) (*Growth, error) {
+// Grow grows moats on m edges, which it reads three times. There is a penalty for each of one or more
+// vertices, +Inf if it is required, and root is -1 for none. It takes O(m) memory, and O(m log² n) time
+// for each bit of precision at worst, but about O(m log n) in all in practice.
+func Grow(ctx context.Context, edges iter.Seq[problem.Edge], penalties []float64, root int) (*Growth, error) {
 	growth, err := grow(ctx, edges, penalties, root)
 	if err != nil {
 		return nil, err
 	}
 	d, worst := growth.exactDual(penalties, nil), int64(0)
-	for _, e := range edges {
+	for e := range edges {
 		worst = max(worst, d.family.Load(e.U, e.V)-d.grid.Floor(e.Cost))
 	}
 	growth.Bound = d.bound(worst)
 	return growth, nil
 }
 
-func grow(ctx context.Context, edges []problem.Edge, penalties []float64, root int) (*Growth, error) {
-	g := newGrower(floatingPoint(), edges, penalties, root)
+func grow(ctx context.Context, edges iter.Seq[problem.Edge], penalties []float64, root int) (*Growth, error) {
+	g := newGrower(floatingPoint(len(penalties)), penalties, root)
 	if root < 0 {
 		g.survivors = 1
 	}
-	err := g.run(ctx)
+	err := g.run(ctx, edges)
 	g.Moat = g.widths
 	return g.Growth, err
 }
@@ -92,7 +93,7 @@ func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root in
 		return nil, err
 	}
 	for {
-		growth, err := grow(ctx, edges, penalties, root)
+		growth, err := grow(ctx, slices.Values(edges), penalties, root)
 		if err != nil {
 			return nil, err
 		}

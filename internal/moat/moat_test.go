@@ -131,7 +131,7 @@ func TestBoundAndFactorAgainstBruteForce(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		in := testkit.New(t, testkit.RandomSpec(rng, problem.Tree, problem.Penalty, 1+rng.IntN(8)))
 		edges, penalties := edgesAndPenalties(in)
-		growth, err := Grow(t.Context(), edges, penalties, in.Root())
+		growth, err := Grow(t.Context(), slices.Values(edges), penalties, in.Root())
 		if seed%2 == 0 {
 			growth, err = GrowOn(t.Context(), subgraph.Whole(in), penalties, in.Root())
 		}
@@ -192,7 +192,7 @@ func BenchmarkGrowOnAMillionEdges(b *testing.B) {
 		penalties[i%n] = 0.2 * rng.Float64()
 	}
 	for b.Loop() {
-		if _, err := Grow(b.Context(), edges, penalties, 0); err != nil {
+		if _, err := Grow(b.Context(), slices.Values(edges), penalties, 0); err != nil {
 			b.Fatal(err)
 		}
 	}

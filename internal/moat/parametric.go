@@ -9,6 +9,7 @@ package moat
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/prizecut/prizecut/internal/subgraph"
 	"github.com/prizecut/prizecut/problem"
@@ -71,9 +72,9 @@ func GrowAbove(ctx context.Context, edges []problem.Edge, prizes []float64, rate
 		less:     less,
 		endless:  func(Affine) bool { return false },
 		tight:    func(slack, _ Affine) bool { return !less(0, slack) },
-		events:   &exactQueue{newAlarms(less, len(prizes), len(prizes)), noAlarm},
-	}, edges, penalties, -1)
-	if err := g.run(ctx); err != nil {
+		events:   &exactQueue{heaps: heaps[Affine]{less: less}, changes: make([]int32, len(prizes))},
+	}, penalties, -1)
+	if err := g.run(ctx, slices.Values(edges)); err != nil {
 		return nil, err
 	}
 	return &Piece{Parent: g.Parent, Dead: g.Dead, Forest: g.Forest, Moat: g.widths, Until: until}, nil

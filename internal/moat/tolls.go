@@ -13,21 +13,19 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// Tolled grows moats without a root again and again, on a list of short edges that it extends as needed.
+// Tolled grows moats again and again, on a list of short edges that it extends as needed.
 // Its methods take penalties as [Grow] does, and finite tolls that are not negative.
-// Unless all tolls are 0, its bounds hold for closed routes only.
+// Unless all tolls are 0, its bounds hold for routes only.
 type Tolled struct {
 	graph         *subgraph.Graph
+	roots         []int
 	edges, tolled []problem.Edge
 }
 
-// NewTolled starts from the edges to each vertex's k nearest neighbours in g.
-func NewTolled(ctx context.Context, g *subgraph.Graph, k int) (*Tolled, error) {
-	edges, err := g.Nearest(ctx, k)
-	if err == nil {
-		edges, err = g.Connect(ctx, edges)
-	}
-	return &Tolled{graph: g, edges: edges}, err
+// NewTolled starts from the given edges of g. No moat goes round any of the roots, which have infinite
+// penalties. Free edges from the first root to the others see to that, and appear in the forest.
+func NewTolled(g *subgraph.Graph, edges []problem.Edge, roots []int) *Tolled {
+	return &Tolled{graph: g, edges: edges, roots: roots}
 }
 
 // Estimate grows moats on the listed edges alone, so the growth's Bound is not proved.
@@ -51,7 +49,8 @@ func (t *Tolled) Prove(ctx context.Context, penalties, tolls []float64) (*Growth
 			return nil, err
 		}
 		if overloaded = Without(overloaded, t.edges); len(overloaded) == 0 {
-			growth.Bound = d.bound(worst)
+			// A minimal fractional tree has at most 2n edges, and paths have no more at stops that are not roots.
+			growth.Bound = d.bound(2 * worst)
 			return growth, nil
 		}
 		t.edges = append(t.edges, overloaded...)
@@ -67,7 +66,14 @@ func (t *Tolled) grow(ctx context.Context, penalties, tolls []float64) (*Growth,
 	for v, toll := range tolls {
 		raised[v] += toll
 	}
-	growth, err := grow(ctx, t.tolled, raised, -1)
+	root := -1
+	if len(t.roots) > 0 {
+		root = t.roots[0]
+		for _, other := range t.roots[1:] {
+			t.tolled = append(t.tolled, problem.Edge{U: root, V: other})
+		}
+	}
+	growth, err := grow(ctx, slices.Values(t.tolled), raised, root)
 	if err != nil {
 		return nil, dual{}, err
 	}

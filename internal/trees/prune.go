@@ -46,11 +46,11 @@ type hanging struct {
 // hang peels off leaves other than root. A vertex keeps the exclusive or of its edges' numbers,
 // which at a leaf is the one edge that is left.
 func hang(forest []problem.Edge, penalties []float64, root int) hanging {
-	degree, incident := make([]int, len(penalties)), make([]int, len(penalties))
+	degree, incident := make([]int32, len(penalties)), make([]int32, len(penalties))
 	for i, e := range forest {
 		for _, v := range [...]int{e.U, e.V} {
 			degree[v]++
-			incident[v] ^= i
+			incident[v] ^= int32(i)
 		}
 	}
 	h := hanging{make([]branch, 0, len(forest)), slices.Clone(penalties)}
@@ -70,13 +70,19 @@ func hang(forest []problem.Edge, penalties []float64, root int) hanging {
 
 // subtree returns the best subtree with the given top.
 func (h hanging) subtree(top int) problem.Solution {
-	tree, kept := problem.Solution{Vertices: []int{top}}, make([]bool, len(h.worth))
+	edges, kept := make([][2]int, 0, len(h.branches)), make([]bool, len(h.worth))
 	kept[top] = true
 	for _, b := range slices.Backward(h.branches) {
 		if kept[b.parent] && h.worth[b.child] > b.cost {
-			kept[b.child] = true
-			tree.Vertices, tree.Edges = append(tree.Vertices, b.child), append(tree.Edges, [2]int{b.parent, b.child})
+			kept[b.child], edges = true, append(edges, [2]int{b.parent, b.child})
 		}
+	}
+	tree := problem.Solution{Vertices: append(make([]int, 0, 1+len(edges)), top)}
+	for _, e := range edges {
+		tree.Vertices = append(tree.Vertices, e[1])
+	}
+	if len(edges) > 0 {
+		tree.Edges = edges
 	}
 	return tree
 }
