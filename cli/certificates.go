@@ -19,7 +19,7 @@ import (
 )
 
 func (a *app) certificateFlag(command *cobra.Command) {
-	command.Flags().Func("certificate", "write a proof for 'prizecut verify' to this `FILE`, which is a folder for several instances", func(path string) error {
+	command.Flags().Func("certificate", "write a proof for 'prizecut verify' to this `FILE`, or into this folder", func(path string) error {
 		if a.certificate = path; path == "" || path == standardStream {
 			return errors.New("give the name of a file or a folder")
 		}

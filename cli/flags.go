@@ -37,7 +37,7 @@ func (a *app) problemFlags(command *cobra.Command) {
 		o.Pairs, err = parsePairs(text)
 		return err
 	})
-	flags.Func("goal", "the `GOAL`: penalty, which drops the file's budget or quota; or budget or quota, which need their limit", oneOf(&o.Goal, problem.Penalty, problem.Quota, problem.Budget))
+	flags.Func("goal", "the `GOAL`: penalty, quota or budget; penalty drops the file's budget or quota", oneOf(&o.Goal, problem.Penalty, problem.Quota, problem.Budget))
 	flags.Func("budget", "maximise the prize, at a cost of at most `N`", amount(&o.Budget))
 	flags.Func("budget-fraction", "set the budget to `F` times a minimum spanning tree (or forest), doubled for a tour", amount(&o.BudgetFraction))
 	flags.Func("quota", "collect a prize of at least `N`", amount(&o.Quota))
@@ -87,7 +87,7 @@ func (a *app) formatFlag(command *cobra.Command, choices []string) {
 const formatsKey = "formats"
 
 // notText are the extensions that promise something other than plain text.
-var notText = strings.Fields("json jsonl geojson csv tsv xlsx xls ods tour sol gpx kml tex html htm pdf docx svg png jpg")
+var notText = strings.Fields("json jsonl ndjson geojson csv tsv xlsx xls ods tour sol gpx kml tex html htm pdf docx svg png jpg")
 
 // warnOfExtension speaks up if plain text is about to go into a file such as route.xlsx.
 func (a *app) warnOfExtension(command *cobra.Command) {

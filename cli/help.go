@@ -34,9 +34,10 @@ func headingOf(flag string) string {
 // groupFlags makes a command's help list its flags under headings.
 func groupFlags(command *cobra.Command) {
 	command.SetUsageFunc(func(command *cobra.Command) error {
-		text := "Usage:\n  " + command.UseLine() + "\n"
+		var text strings.Builder
+		fmt.Fprintf(&text, "Usage:\n  %s\n", command.UseLine())
 		if command.HasExample() {
-			text += "\nExamples:\n" + command.Example + "\n"
+			fmt.Fprintf(&text, "\nExamples:\n%s\n", command.Example)
 		}
 		width, _ := terminalWidth(command.OutOrStdout()) // 0 wraps nothing
 		for _, group := range flagGroups {
@@ -47,10 +48,10 @@ func groupFlags(command *cobra.Command) {
 				}
 			})
 			if members.HasFlags() {
-				text += "\n" + group.heading + ":\n" + members.FlagUsagesWrapped(width)
+				fmt.Fprintf(&text, "\n%s:\n%s", group.heading, members.FlagUsagesWrapped(width))
 			}
 		}
-		_, err := fmt.Fprint(command.OutOrStderr(), text)
+		_, err := fmt.Fprint(command.OutOrStderr(), text.String())
 		return err
 	})
 }

@@ -104,15 +104,14 @@ func wideEncoding(data []byte) (wide encoding.Encoding, width int) {
 // decodeLegacy reads the bytes that are not UTF-8 as Windows-1252. That is a guess, so it warns.
 func (f *File) decodeLegacy(text string) string {
 	var decoded strings.Builder
-	warned := false
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRuneInString(text[i:])
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(text[i])
-			if !warned {
+			if !f.guessedEncoding {
 				f.warn(lineAt(text, i), "if that is wrong, give --encoding or save the file as UTF-8",
 					"the byte 0x%02X is not UTF-8, and is read as %q of Windows-1252", text[i], r)
-				warned = true
+				f.guessedEncoding = true
 			}
 		}
 		decoded.WriteRune(r)

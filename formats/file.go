@@ -23,6 +23,8 @@ type File struct {
 	// Both maps are keyed by the name of a Spec field.
 	fieldLines map[string]int
 	entryLines map[string][]int
+	// guessedEncoding is set if bytes that are not UTF-8 were read as Windows-1252.
+	guessedEncoding bool
 	// mapped holds the keys of options.Columns whose heading a table has.
 	mapped map[string]bool
 }

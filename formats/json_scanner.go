@@ -52,6 +52,8 @@ func jsonSyntaxError(f *File, text string, err error) error {
 		remedy = "remove the comma before it"
 	case strings.HasPrefix(from, "NaN") || strings.HasPrefix(from, "Infinity"):
 		remedy = "write a number, or null in a matrix where there is no edge"
+	case f.guessedEncoding: // in Shift JIS, the second byte of a character may be a backslash
+		remedy += ", or name the file's encoding with --encoding, since it is not UTF-8"
 	}
 	return f.refuse(lineAt(text, at), remedy, "%s", cause)
 }

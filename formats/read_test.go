@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -16,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/prizecut/prizecut/formats"
+	"github.com/prizecut/prizecut/internal/testkit"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -120,11 +120,7 @@ func TestCanonicalTours(t *testing.T) {
 
 func shared(tb testing.TB, path string) string {
 	tb.Helper()
-	const data = "../../shared/data"
-	if _, err := os.Stat(data); err != nil {
-		tb.Skip("the public benchmarks in ../shared are absent")
-	}
-	return filepath.Join(data, path)
+	return filepath.Join(testkit.Shared(tb, "data"), path)
 }
 
 func loadAll(t *testing.T, pattern string) {
@@ -188,4 +184,14 @@ func fuzz(f *testing.F, format formats.Format, seeds []refusal) {
 			checkFuzzed(t, err, lines)
 		}
 	})
+}
+
+func TestJSONInAnotherCodePageNamesTheFlag(t *testing.T) {
+	const shiftJIS = "{\"name\": \"\x95\x5cA\", \"matrix\": [[0]]}"
+	if _, err := formats.Read(strings.NewReader(shiftJIS), "a.json", formats.Options{}); err == nil || !strings.Contains(err.Error(), "--encoding") {
+		t.Errorf("without an encoding: %v", err)
+	}
+	if f, err := formats.Read(strings.NewReader(shiftJIS), "a.json", formats.Options{Encoding: "shift_jis"}); err != nil || f.Spec.Name != "表A" {
+		t.Errorf("with it: %v, %v", f, err)
+	}
 }

@@ -162,11 +162,7 @@ func TestGenerationsAreOPLibs(t *testing.T) {
 }
 
 func TestThreePathsHaveTheCostsOfTheCases(t *testing.T) {
-	cases := testkit.Cases(t, "tour-penalty-threepaths")
-	if len(cases) == 0 {
-		t.Fatal("no cases")
-	}
-	for _, c := range cases {
+	for _, c := range testkit.Cases(t, "tour-penalty-threepaths") {
 		n := c.Instance.Size()
 		in := testkit.New(t, specOf(t, Recipe{Family: threePathsFamily, Vertices: n}, 1))
 		for u := range n {
