@@ -1,13 +1,14 @@
-// Package ascent bounds the optimum of a tour or a tree without an LP, in linear memory.
+// Package ascent bounds the optimum of any instance without an LP, in linear memory.
 //
-// Moats give a lower bound L on the cost plus the penalties. A budget or a quota is relaxed
-// by a price λ, which adds λ·prize to each penalty. With P the sum of all prizes,
+// Moats give a lower bound on the cost plus the penalties: routes cross each moat twice, and a tree once.
+// No moat goes round a terminal of paths, and an ordered tour counts as a plain one. A price relaxes a budget
+// or a quota, and tolls the degrees of routes. Both follow a heuristic, but any values give a true bound.
 //
-//	objective ≥ L − λ·(P − quota),    or    prize ≤ P − (L − budget)/λ.
+// Moats on edges, with their price and tolls, are a dual solution of the natural relaxation, so they bound
+// its value too. The stronger moats on arcs, which serve trees, do not.
 //
-// For a tour the degree equations are relaxed too, by tolls on the vertices. If every vertex is
-// required, that is in essence the bound of Held and Karp. Tolls and price follow a subgradient
-// that is read off the pruned tree. This is a heuristic, but any values give a true bound.
+// Where costs are shortest paths, the moats grow on the edges that those are made of: a path
+// crosses every moat that lies between its ends. That does not hold of tolls, so there are none then.
 package ascent
 
 import (
@@ -25,103 +26,209 @@ import (
 
 const (
 	neighbours = 5
-	// Steps fall geometrically. Those of a toll are in lengths of the edges near its vertex.
+	// The steps of the tolls fall geometrically.
 	firstStep, lastStep = 0.12, 0.004
-	// momentum is the part of a direction that is kept from the last one.
-	momentum = 0.5
-	// priceStep is the change in the logarithm of the price, for a step of 1.
-	priceStep = 2
 	// climbShare of the time is for the ascent, and the rest for the last proof.
 	climbShare = 0.8
 )
 
-type ascent struct {
-	in    *problem.Instance
-	moats *moat.Tolled
-	// crossings is how often a solution crosses a moat: once or twice.
-	crossings   float64
-	totalPrize  float64
-	price       float64
-	tolls, pace []float64
-	direction   []float64
+// Options configures [Climb].
+type Options struct {
+	// Index is that of the instance's [problem.Instance.Direct] costs.
+	Index *nearest.Index
+	// Rounds is the most times that price and tolls are moved.
+	Rounds int
+	// Share is the part of the time that ctx has left for which the rounds are paced. A proof under way may take longer.
+	Share float64
+	// Natural asks for bounds that also hold for the natural relaxation. For routes all do.
+	Natural bool
 }
 
-// Climb makes the given number of rounds, or fewer and bolder ones if the deadline of ctx is near,
-// and passes each bound that it proves to prove. It proves nothing for paths, or if required vertices
-// are not connected. The end of ctx is not an error.
-func Climb(ctx context.Context, in *problem.Instance, index *nearest.Index, rounds int, prove func(bound float64)) error {
-	if in.Shape() == problem.Paths {
-		return nil
+// moats is [moat.Tolled] or [inward].
+type moats interface {
+	Estimate(ctx context.Context, penalties, tolls []float64) (*moat.Growth, error)
+	Prove(ctx context.Context, penalties, tolls []float64) (*moat.Growth, error)
+}
+
+type ascent struct {
+	Options
+	in    *problem.Instance
+	prove func(bound float64)
+
+	// crossings is how often a solution crosses a moat: once or twice.
+	crossings float64
+	tolled    bool
+	pricer    pricer
+	toller    toller
+}
+
+// Climb passes each bound that it proves to prove. If the deadline of ctx is near, it makes fewer
+// and bolder rounds. The end of ctx is not an error, and nor are required vertices that are not connected.
+func Climb(ctx context.Context, in *problem.Instance, options Options, prove func(bound float64)) error {
+	a := &ascent{Options: options, in: in.Direct(), prove: prove, crossings: 2, tolled: in == in.Direct()}
+	if in.Shape() == problem.Tree {
+		a.crossings, a.tolled = 1, false
 	}
-	if in.Shape() == problem.Tree && in.Goal() == problem.Penalty {
-		rounds = 0 // there is nothing to adjust
-	}
-	a, err := newAscent(ctx, in, index)
-	if err == nil {
-		err = a.climb(ctx, rounds, prove)
-	}
+	err := a.run(ctx)
 	if ctx.Err() != nil || errors.As(err, new(*moat.UnreachableError)) {
 		return nil
 	}
 	return err
 }
 
-func newAscent(ctx context.Context, in *problem.Instance, index *nearest.Index) (*ascent, error) {
-	n := in.Size()
-	a := &ascent{in: in, crossings: 2, tolls: make([]float64, n), pace: make([]float64, n), direction: make([]float64, n)}
-	if in.Shape() == problem.Tree {
-		a.crossings = 1
+func (a *ascent) run(ctx context.Context) error {
+	elapsed := stopwatch(ctx)
+	if err := a.begin(ctx); err != nil {
+		return err
 	}
-	lists, err := index.Nearest(ctx, neighbours)
+	moats, err := a.newMoats(ctx)
+	if err != nil {
+		return err
+	}
+	return a.climb(ctx, moats, elapsed)
+}
+
+func (a *ascent) onArcs() bool { return a.in.Shape() == problem.Tree && !a.Natural }
+
+// begin sets the first price and tolls, and proves what moats round single vertices do. Those need no pricing.
+func (a *ascent) begin(ctx context.Context) error {
+	lists, err := a.Index.Candidates(ctx, neighbours)
+	if err != nil {
+		return err
+	}
+	visitCosts, pace := make([]float64, len(lists)), make([]float64, len(lists))
+	for v, list := range lists {
+		list = list[:min(len(list), neighbours)]
+		for _, w := range list {
+			pace[v] += a.in.Cost(v, int(w)) / float64(len(list))
+		}
+		if len(list) == 0 || a.in.Terminal(v) {
+			continue
+		}
+		if visitCosts[v] = a.in.Cost(v, int(list[0])); !a.onArcs() {
+			visitCosts[v] *= a.crossings / 2
+		}
+	}
+	a.pricer, a.toller = newPricer(a.in, visitCosts), newToller(a.in, pace)
+
+	// Any vertex may be the root, so the dearest is left out.
+	relaxed, dearest := 0.0, 0.0
+	for v, penalty := range a.pricer.penalties(1) {
+		paid := min(penalty, visitCosts[v])
+		relaxed, dearest = relaxed+min(paid, dearest), max(paid, dearest)
+	}
+	a.report(relaxed)
+	return nil
+}
+
+func (a *ascent) report(relaxed float64) {
+	if bound := a.pricer.bound(relaxed); !math.IsNaN(bound) && !math.IsInf(bound, 0) {
+		a.prove(max(bound, 0))
+	}
+}
+
+func (a *ascent) newMoats(ctx context.Context) (moats, error) {
+	graph := subgraph.Indexed(a.in, a.Index)
+	edges, err := a.firstEdges(ctx, graph)
 	if err != nil {
 		return nil, err
 	}
-	length := 0.0
-	for v, list := range lists {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for _, w := range list {
-			a.pace[v] += in.Cost(v, int(w)) / float64(len(list))
-		}
-		length += a.pace[v]
-		a.totalPrize += in.Prize(v)
+	if a.onArcs() {
+		return newInward(a.Index, a.in.Size(), edges, a.in.Anchor()), nil
 	}
-	if in.Goal() != problem.Penalty {
-		a.price = 1
-		if length > 0 && a.totalPrize > 0 {
-			a.price = length / a.totalPrize / 2
+	var roots []int
+	switch {
+	case a.in.Shape() == problem.Paths:
+		for v := range a.in.Size() {
+			if a.in.Terminal(v) {
+				roots = append(roots, v)
+			}
 		}
+	case a.in.Anchor() >= 0:
+		roots = []int{a.in.Anchor()}
 	}
-	a.moats, err = moat.NewTolled(ctx, subgraph.Whole(in), neighbours)
-	return a, err
+	return moat.NewTolled(graph, edges, roots), nil
 }
 
-func (a *ascent) climb(ctx context.Context, rounds int, prove func(float64)) error {
-	elapsed := stopwatch(ctx)
-	// Proofs on the way bring in missing edges, and leave a bound if the run is cut short.
-	milestones := []float64{0, 0.5, 1}
+// firstEdges returns all of an edge list, and otherwise short edges that join all vertices.
+func (a *ascent) firstEdges(ctx context.Context, graph *subgraph.Graph) (edges []problem.Edge, err error) {
+	if !a.in.Sparse() {
+		if edges, err = graph.Nearest(ctx, neighbours); err != nil {
+			return nil, err
+		}
+		return graph.Connect(ctx, edges)
+	}
+	for u := range a.in.Size() {
+		for v, cost := range a.in.Neighbours(u) {
+			if u < v {
+				edges = append(edges, problem.Edge{U: u, V: v, Cost: cost})
+			}
+		}
+	}
+	return edges, nil
+}
+
+// A position is a price and tolls, with the bound that they seemed to give.
+type position struct {
+	price, bound float64
+	tolls        []float64
+	proved       bool
+}
+
+// climb proves the first position, one halfway, and the best. Proofs on the way bring in missing edges,
+// and leave a bound if the run is cut short.
+func (a *ascent) climb(ctx context.Context, moats moats, elapsed func() float64) error {
+	var best position
+	nextProof := 0.0
 	for round := 0; ; round++ {
-		progress := 1.0
-		if round < rounds {
-			progress = min(1, max(float64(round+1)/float64(rounds+1), elapsed()/climbShare))
+		progress := max(float64(round)/float64(max(1, a.Rounds)), elapsed()/(a.Share*climbShare))
+		last := round == a.Rounds || progress >= 1 || !a.tolled && a.pricer.settled()
+		if last && round > 0 {
+			if best.proved {
+				return nil
+			}
+			a.pricer.price, a.toller.tolls = best.price, best.tolls
 		}
-		grow, proving := a.moats.Estimate, progress >= milestones[0]
+		grow, proving := moats.Estimate, last || progress >= nextProof
 		if proving {
-			grow, milestones = a.moats.Prove, milestones[1:]
+			grow, nextProof = moats.Prove, nextProof+0.5
 		}
-		growth, err := grow(ctx, a.penalties(), a.tolls)
+		growth, err := grow(ctx, a.pricer.penalties(a.crossings), a.toller.tolls)
 		if err != nil {
 			return err
 		}
+		relaxed := a.toller.rebate(a.crossings * growth.Bound)
 		if proving {
-			prove(a.bound(a.crossings * growth.Bound))
+			a.report(relaxed)
 		}
-		if progress == 1 {
+		if last {
 			return nil
 		}
-		a.move(growth, firstStep*math.Pow(lastStep/firstStep, progress))
+		// A proof outdates the estimates before it, which lacked its edges.
+		if bound := a.pricer.bound(relaxed); proving && a.tolled || round == 0 || a.in.Better(best.bound, bound) {
+			best = position{a.pricer.price, bound, slices.Clone(a.toller.tolls), proving}
+		}
+		a.move(growth, relaxed, firstStep*math.Pow(lastStep/firstStep, progress))
 	}
+}
+
+func (a *ascent) move(growth *moat.Growth, relaxed, step float64) {
+	tree := growth.Prune()
+	if a.tolled {
+		a.toller.move(tree, step)
+	}
+	visited := make([]bool, a.in.Size())
+	visited[growth.Root] = true
+	for _, e := range tree {
+		visited[e.U], visited[e.V] = true, true
+	}
+	prize := 0.0
+	for v := range visited {
+		if visited[v] {
+			prize += a.in.Prize(v)
+		}
+	}
+	a.pricer.move(relaxed, prize)
 }
 
 // stopwatch returns a function that tells what part of the time that ctx has left has since passed.
@@ -133,65 +240,5 @@ func stopwatch(ctx context.Context) func() float64 {
 			return 0
 		}
 		return float64(time.Since(began)) / float64(max(1, deadline.Sub(began)))
-	}
-}
-
-// penalties returns what the moats round each vertex may use up.
-func (a *ascent) penalties() []float64 {
-	penalties := make([]float64, a.in.Size())
-	for v := range penalties {
-		if penalties[v] = (a.in.Penalty(v) + a.price*a.in.Prize(v)) / a.crossings; a.in.Required(v) {
-			penalties[v] = math.Inf(1)
-		}
-	}
-	return penalties
-}
-
-// bound turns a bound on the cost plus the priced penalties into one on the objective.
-func (a *ascent) bound(relaxed float64) float64 {
-	// The margin covers the rounding of the penalties, of the sum of the prizes, and of the lines below.
-	margin := float64(a.in.Size()+8) * 0x1p-50
-	limit := a.in.Limit()
-	switch a.in.Goal() {
-	case problem.Budget:
-		return a.totalPrize - (relaxed-limit)/a.price + margin*(a.totalPrize+(relaxed+limit)/a.price)
-	case problem.Quota:
-		return relaxed - a.price*(a.totalPrize-limit) - margin*(relaxed+a.price*(a.totalPrize+limit))
-	default:
-		return relaxed
-	}
-}
-
-// move takes a step towards a tree that keeps the limit and, for a tour, has two edges at each vertex.
-func (a *ascent) move(growth *moat.Growth, step float64) {
-	degree := make([]int, a.in.Size())
-	cost, prize := 0.0, 0.0
-	for _, e := range growth.Prune() {
-		degree[e.U]++
-		degree[e.V]++
-		cost += e.Cost - a.tolls[e.U] - a.tolls[e.V]
-	}
-	for v, d := range degree {
-		excess := 0.0
-		if d > 0 {
-			prize, excess = prize+a.in.Prize(v), float64(d-2)
-		}
-		a.direction[v] = momentum*a.direction[v] + (1-momentum)*excess
-	}
-	if a.in.Goal() == problem.Budget && cost > a.in.Limit() || a.in.Goal() == problem.Quota && prize > a.in.Limit() {
-		a.price *= math.Exp(-priceStep * step)
-	} else {
-		a.price *= math.Exp(priceStep * step)
-	}
-	if a.in.Shape() == problem.Tree {
-		return
-	}
-	for v := range a.tolls {
-		a.tolls[v] += step * a.pace[v] * a.direction[v]
-	}
-	// Only the differences of the tolls matter.
-	least := slices.Min(a.tolls)
-	for v := range a.tolls {
-		a.tolls[v] -= least
 	}
 }
