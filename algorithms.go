@@ -85,6 +85,9 @@ type heuristic struct {
 	find func(context.Context) (approx.Result, error)
 }
 
+// rounds reports whether h starts from the LP's point.
+func (h heuristic) rounds() bool { return h.needsPoint || h.needsRootPoints }
+
 // heuristics returns the named algorithms, or every approximation algorithm if there are no names, and then the other plug-ins.
 func (r *run) heuristics(names ...string) ([]heuristic, error) {
 	offered := transform(approx.For(r.in), func(a approx.Algorithm) heuristic {

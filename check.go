@@ -206,7 +206,7 @@ func (c *CheckResult) search(ctx context.Context, in *problem.Instance, s proble
 	if err := r.offer(s); err != nil {
 		return err
 	}
-	complete, err := r.search(ctx)
+	complete, err := r.solveExactly(ctx)
 	if err = cmp.Or(err, r.conclude()); err != nil {
 		return err
 	}

@@ -72,7 +72,7 @@ func (r *run) model(ctx context.Context, model Model) (*export.Model, error) {
 	limited, cancel := r.withLimits(ctx)
 	defer cancel()
 	start, _ := r.firstSolution(limited)
-	if _, err := r.relax(limited, start, false); err != nil {
+	if _, err := r.solveNatural(limited, start, false); err != nil {
 		return nil, err
 	}
 	return export.Relaxation(ctx, r.in, r.relaxation)

@@ -78,13 +78,13 @@ func (r *run) optimumSpan() span {
 	return s
 }
 
-// lpSpan narrows the relaxation's own interval by the best solution, which is one of its points.
+// lpSpan narrows the relaxation's own interval by the bound from moats, and by the best solution, which is one of its points.
 func (r *run) lpSpan() span {
 	if exact := r.relaxation.Exact; exact != nil {
 		return span{exact, exact}
 	}
 	s := spanOf(r.in, rational(r.relaxation.Lower), rational(r.relaxation.Upper))
-	return s.narrow(r.in, span{rational(trivialBound(r.in)), r.optimumSpan().reached})
+	return s.narrow(r.in, span{rational(r.moatBound), r.optimumSpan().reached})
 }
 
 func (r *run) optimum() Interval {

@@ -6,22 +6,25 @@ import (
 	"slices"
 	"time"
 
-	"github.com/prizecut/prizecut/approx"
-	"github.com/prizecut/prizecut/certificate"
-	"github.com/prizecut/prizecut/internal/proof"
+	"github.com/prizecut/prizecut/internal/ascent"
 	"github.com/prizecut/prizecut/problem"
 )
 
 // Each phase of [Gap] may use this much of the time that is left when it starts.
 // The exact search, which comes last, gets the rest.
 const (
-	boundShare      = 0.3
-	withoutLPShare  = 0.5
-	metricShare     = 0.1
-	lpShare         = 0.4
-	algorithmsShare = 0.5
+	boundShare     = 0.3
+	withoutLPShare = 0.5
 	// Of an algorithm's time, this much is its own, and the rest is for polishing.
 	unpolishedShare = 0.9
+)
+
+// shares holds those of the phases that come before the search, and again after it if they were cut short.
+type shares struct{ metric, lp, algorithms float64 }
+
+var (
+	beforeSearch = shares{metric: 0.1, lp: 0.4, algorithms: 0.5}
+	afterSearch  = shares{metric: 0.3, lp: 0.8, algorithms: 1}
 )
 
 // smallForMetric is the most vertices on which the triangle inequality, whose check takes cubic
@@ -33,16 +36,13 @@ const smallForMetric = 200
 // what is cut short leaves wider intervals, which are still proved. Errors are as in [Solve].
 func Gap(ctx context.Context, in *problem.Instance, options Options) (*GapResult, error) {
 	options.Algorithm = ""
-	r, err := newRun(in, options)
-	if err != nil {
-		return nil, err
-	}
-	ctx, cancel := r.withLimits(ctx)
-	defer cancel()
-	defer r.close()
+	return withRun(ctx, in, options, (*run).gap)
+}
+
+func (r *run) gap(ctx context.Context) (*GapResult, error) {
 	r.exactLP = true
 
-	heuristics, err := r.heuristics(options.Algorithms...)
+	heuristics, err := r.heuristics(r.options.Algorithms...)
 	if err != nil {
 		return nil, err
 	}
@@ -72,45 +72,78 @@ type trial struct {
 	polished Number
 }
 
-func (s *study) conduct(ctx context.Context) (err error) {
-	if start, found := s.firstSolution(ctx); found {
-		if err := s.offer(start); err != nil {
+func (s *study) conduct(ctx context.Context) error {
+	for _, phase := range []func(context.Context) error{s.begin, s.beforeSearch, s.findOptimum} {
+		if err := phase(ctx); err != nil {
 			return err
 		}
 	}
-	if err := s.boundWithoutLP(ctx, boundShare); err != nil {
-		return err
-	}
-	// On a large graph, the algorithms that need no LP may be all that finishes.
-	withoutLP := slices.DeleteFunc(slices.Clone(s.trials), func(t *trial) bool { return t.needsPoint || t.needsRootPoints })
-	if err := s.tryEach(ctx, withoutLPShare, withoutLP); err != nil {
-		return err
-	}
-	if err := s.prepare(ctx, metricShare, lpShare, algorithmsShare); err != nil {
-		return err
-	}
-	if err := s.improve(ctx, headStartEffort); err != nil {
-		return err
-	}
-	if s.optimumComplete = s.status() == Optimal; !s.optimumComplete {
-		if s.optimumComplete, err = s.search(ctx); err != nil {
-			return err
-		}
-	}
-	// What the search has left over goes to the phases that were cut short.
+	var err error
 	if ctx.Err() == nil {
-		err = s.prepare(ctx, 0.3, 0.8, 1)
+		err = s.prepare(ctx, afterSearch)
 	}
 	return cmp.Or(err, s.conclude())
 }
 
-// prepare runs the phases that come before the search, each with its share of the time.
-func (s *study) prepare(ctx context.Context, metric, lp, algorithms float64) error {
-	s.checkMetric(ctx, metric)
-	if err := s.solveLP(ctx, lp); err != nil {
+// begin does what needs no LP. On a large graph, that may be all that finishes.
+func (s *study) begin(ctx context.Context) error {
+	if err := s.findFirst(ctx); err != nil {
 		return err
 	}
-	return s.tryEach(ctx, algorithms, s.trials)
+	rounds := 0
+	if s.lpIsSlow() {
+		rounds = s.ascentRounds()
+	}
+	if err := s.boundBoth(ctx, rounds); err != nil {
+		return err
+	}
+	withoutLP := slices.DeleteFunc(slices.Clone(s.trials), func(t *trial) bool { return t.rounds() })
+	return s.tryEach(ctx, withoutLPShare, withoutLP)
+}
+
+// boundBoth bounds the optimum and the LP value by moats. For a tree, the two take different ones.
+func (s *study) boundBoth(ctx context.Context, rounds int) error {
+	if s.in.Shape() != problem.Tree {
+		return s.boundWithoutLP(ctx, rounds, boundShare)
+	}
+	if err := s.boundWithoutLP(ctx, rounds, boundShare/2); err != nil {
+		return err
+	}
+	return s.climb(ctx, ascent.Options{Rounds: rounds, Share: boundShare / 2, Natural: true})
+}
+
+// beforeSearch leaves an LP that is out of reach until after the search, unless a certificate needs its bound.
+func (s *study) beforeSearch(ctx context.Context) error {
+	if s.lpIsOutOfReach() && !s.certifying() {
+		s.checkMetric(ctx, beforeSearch.metric)
+		return nil
+	}
+	if err := s.prepare(ctx, beforeSearch); err != nil || s.lpComplete || s.lpIsSlow() {
+		return err
+	}
+	// The LP was slower than expected, as it is where it has to try every root.
+	return s.boundBoth(ctx, mostRounds)
+}
+
+func (s *study) findOptimum(ctx context.Context) (err error) {
+	if s.needsHeadStart() {
+		if err := s.improve(ctx); err != nil {
+			return err
+		}
+	}
+	if s.optimumComplete = s.status() == Optimal; !s.optimumComplete {
+		s.optimumComplete, err = s.search(ctx)
+	}
+	return err
+}
+
+// prepare runs the check of the triangle inequality, the LP and the algorithms, each with its share of the time.
+func (s *study) prepare(ctx context.Context, shares shares) error {
+	s.checkMetric(ctx, shares.metric)
+	if err := s.solveLP(ctx, shares.lp); err != nil {
+		return err
+	}
+	return s.tryEach(ctx, shares.algorithms, s.trials)
 }
 
 // tryEach divides a share of the time among the trials that are not complete.
@@ -178,107 +211,4 @@ func (s *study) try(ctx context.Context, fraction float64, t *trial) (err error)
 		t.polished, err = s.polish(ctx, t.Solution)
 	}
 	return err
-}
-
-func (s *study) result(ctx context.Context) (*GapResult, error) {
-	complete := s.metricComplete && s.lpComplete && s.optimumComplete
-	for _, t := range s.trials {
-		complete = complete && t.complete
-	}
-	result := &GapResult{
-		Record: s.options.recordOf(s.in), Status: s.status(), Stop: s.stop(ctx, complete), Reason: Text(s.reason),
-		LP: s.lpValue(), Optimum: s.optimum(), Algorithms: make([]AlgorithmResult, len(s.trials)),
-	}
-	result.Problem = problemKind(s.in)
-	result.IntegralityGap = orientedRatio(s.in.Goal(), result.Optimum, result.LP)
-	if s.metricDecided {
-		result.Metric = new(s.shortcut == nil)
-	}
-	if c := s.shortcut; c != nil {
-		result.Shortcut = &Shortcut{From: s.in.ID(c.U), Via: s.in.ID(c.Via), To: s.in.ID(c.V), Saving: number(c.Saving)}
-	}
-	best, err := s.solution()
-	if err != nil {
-		return nil, err
-	}
-	if best.Found() {
-		result.Solution = &best
-	}
-	for i, t := range s.trials {
-		if result.Algorithms[i], err = t.measure(s.in, result); err != nil {
-			return nil, err
-		}
-		result.Algorithms[i].BudgetDetails = s.budgetDetails(t.Budget)
-	}
-	if s.options.Details {
-		result.Details = s.details()
-	}
-	if result.Checked, err = s.certify(ctx, s.answers()); err != nil {
-		return nil, err
-	}
-	result.Seconds = time.Since(s.began).Seconds()
-	return result, nil
-}
-
-// answers lists the algorithms' own solutions.
-func (s *study) answers() (named []proof.Named) {
-	for _, t := range s.trials {
-		if t.found {
-			named = append(named, proof.Named{Name: t.name, Solution: t.Solution})
-		}
-	}
-	return named
-}
-
-// orient orders two figures, of which the reference is at least as good, as the larger and the smaller.
-func orient(goal problem.Goal, figure, reference Interval) (larger, smaller Interval) {
-	if goal == problem.Budget {
-		return reference, figure
-	}
-	return figure, reference
-}
-
-func orientedRatio(goal problem.Goal, figure, reference Interval) Interval {
-	return ratio(orient(goal, figure, reference))
-}
-
-// factorSlack allows for the tolerances of the LP point and of the triangle inequality.
-const factorSlack = 1e-7
-
-// measure sets the trial against the intervals of the report.
-func (t *trial) measure(in *problem.Instance, report *GapResult) (a AlgorithmResult, err error) {
-	a = AlgorithmResult{
-		Name: t.name, Reason: Text(t.Reason), Seconds: t.seconds, Polished: t.polished, Solution: noSolution,
-		Guarantee: factor(t.guarantee.Factor), PublishedFactor: factor(t.guarantee.Published),
-		GuaranteeAgainst: Text(t.guarantee.Against), GuaranteeApplies: new(false),
-		GuaranteeInExpectation: t.guarantee.InExpectation,
-	}
-	objective := undefined
-	if t.found {
-		if a.Solution, err = describe(in, t.Solution); err != nil {
-			return a, err
-		}
-		objective = pinned(in, certificate.Objective(in, t.Solution))
-	}
-	a.RatioToOptimum = orientedRatio(in.Goal(), objective, report.Optimum)
-	a.RatioToLP = orientedRatio(in.Goal(), objective, report.LP)
-
-	assumptions := new(true)
-	if t.guarantee.NeedsMetric {
-		assumptions = report.Metric
-	}
-	if a.Guarantee.Known() {
-		a.GuaranteeApplies = assumptions
-	}
-	if assumptions != nil && *assumptions && !a.GuaranteeInExpectation {
-		reference := report.Optimum
-		if t.guarantee.Against == approx.LP {
-			reference = report.LP
-		}
-		// A comparison with a figure that is not known is false.
-		larger, smaller := orient(in.Goal(), objective, reference)
-		a.GuaranteeBroken = larger.Lower > a.Guarantee*smaller.Upper*(1+factorSlack)
-		a.PublishedFactorExceeded = larger.Lower > a.PublishedFactor*smaller.Upper*(1+factorSlack)
-	}
-	return a, nil
 }

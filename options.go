@@ -62,15 +62,6 @@ type Options struct {
 	newEngine func() lp.Engine
 }
 
-// Progress is the state of a run under way.
-type Progress struct {
-	// Phase is "lp", "bound", or the name of the algorithm at work.
-	Phase                 string
-	Objective, Bound, Gap Number
-	// Nodes counts the nodes of the exact search.
-	Nodes int
-}
-
 // Settings records what bears on a result.
 type Settings struct {
 	Version    string   `json:"version"`

@@ -3,16 +3,15 @@ package prizecut
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"sync"
 	"time"
 
 	"github.com/prizecut/prizecut/approx"
-	"github.com/prizecut/prizecut/exact"
 	"github.com/prizecut/prizecut/internal/engines"
+	"github.com/prizecut/prizecut/internal/localsearch"
+	"github.com/prizecut/prizecut/internal/memory"
 	"github.com/prizecut/prizecut/internal/nearest"
 	"github.com/prizecut/prizecut/internal/proof"
 	"github.com/prizecut/prizecut/internal/relax"
@@ -25,8 +24,14 @@ type run struct {
 	in        *problem.Instance
 	options   Options
 	newEngine func() lp.Engine
-	index     func() *nearest.Index
-	began     time.Time
+	// These are made when first needed. directIndex is that of the costs as given.
+	index, directIndex func() *nearest.Index
+	turnTaker          func() localsearch.Searcher
+
+	began          time.Time
+	allowedSeconds float64
+	memoryLimit    memory.Limit
+	lackedMemory   bool // to set the LP up
 
 	first         problem.Solution // of local search alone
 	best          problem.Solution
@@ -35,6 +40,7 @@ type run struct {
 	infeasible    bool
 	reason        string
 	relaxation    relax.Natural
+	moatBound     float64               // on the relaxation's value, found without solving it
 	budget        *approx.BudgetDetails // of the one algorithm that solves
 	inExpectation bool                  // of that algorithm's factor
 	// exactLP asks for the LP value in exact arithmetic.
@@ -65,38 +71,38 @@ func newRun(in *problem.Instance, options Options) (*run, error) {
 	if options.newEngine != nil {
 		newEngine = options.newEngine
 	}
-	return &run{
+	r := &run{
 		in: in, options: options, newEngine: newEngine, began: time.Now(),
 		index:      sync.OnceValue(func() *nearest.Index { return nearest.New(in) }),
 		exactLP:    options.Certificate != nil,
 		objective:  unknown,
 		shown:      unknown,
 		bound:      trivialBound(in),
+		moatBound:  trivialBound(in),
 		relaxation: relax.Natural{Lower: math.Inf(-1), Upper: math.Inf(1)},
-	}, err
+	}
+	r.directIndex, r.turnTaker = r.index, sync.OnceValue(r.newTurnTaker)
+	if direct := in.Direct(); direct != in {
+		r.directIndex = sync.OnceValue(func() *nearest.Index { return nearest.New(direct) })
+	}
+	return r, err
+}
+
+// withRun does the work of one call on a new run, under the limits of its options.
+func withRun[T any](ctx context.Context, in *problem.Instance, options Options, work func(*run, context.Context) (*T, error)) (*T, error) {
+	r, err := newRun(in, options)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := r.withLimits(ctx)
+	defer cancel()
+	defer r.close()
+	return work(r, ctx)
 }
 
 // trivialBound bounds the optimum and the LP value alike: by 0, or by all the prizes.
 func trivialBound(in *problem.Instance) float64 {
 	return max(0, relax.Sense(in)*relax.TrivialBound(in))
-}
-
-func (r *run) withLimits(ctx context.Context) (context.Context, context.CancelFunc) {
-	ctx, stopWatching := r.withMemoryLimit(ctx)
-	if r.options.TimeLimit == 0 {
-		return ctx, stopWatching
-	}
-	ctx, cancel := context.WithDeadline(ctx, r.began.Add(r.options.TimeLimit))
-	return ctx, func() { cancel(); stopWatching() }
-}
-
-// share returns a context that ends after the given fraction of the time that ctx has left.
-func share(ctx context.Context, fraction float64) (context.Context, context.CancelFunc) {
-	deadline, limited := ctx.Deadline()
-	if !limited {
-		return context.WithCancel(ctx)
-	}
-	return context.WithTimeout(ctx, time.Duration(fraction*float64(time.Until(deadline))))
 }
 
 // offer keeps s if it is the best so far. A solution that the evaluator rejects is an internal error.
@@ -169,130 +175,9 @@ func (r *run) goodEnough(objective Number) bool {
 		(r.in.Closes(float64(objective), r.bound) || relativeGap(objective, r.bound) <= Number(r.options.Gap))
 }
 
-// stop says why the run ended. It is complete if no phase ran out of time.
-func (r *run) stop(ctx context.Context, complete bool) Stop {
-	switch {
-	case !complete && errors.Is(context.Cause(ctx), errMemoryLimit):
-		return MemoryLimit
-	case !complete && errors.Is(ctx.Err(), context.Canceled):
-		return Interrupt
-	case !complete:
-		return TimeLimit
-	case r.status() == Feasible && r.goodEnough(r.objective):
-		return GapLimit
-	}
-	return Done
-}
-
-func (r *run) enter(phase string) {
-	r.phase = phase
-	r.notify()
-}
-
-// glimpse shows the objective of a solution that a phase holds, and has yet to hand in.
-func (r *run) glimpse(objective float64) {
-	if !r.shown.Known() || r.in.Better(objective, float64(r.shown)) {
-		r.shown = Number(objective)
-	}
-	r.notify()
-}
-
-func (r *run) notify() {
-	if r.options.Progress != nil {
-		r.options.Progress(Progress{
-			Phase: r.phase, Objective: r.shown, Bound: Number(r.bound), Gap: relativeGap(r.shown, r.bound), Nodes: r.nodes,
-		})
-	}
-}
-
 func (r *run) solution() (Solution, error) {
 	if !r.objective.Known() {
 		return noSolution, nil
 	}
 	return describe(r.in, r.best)
-}
-
-func (r *run) hasPoint() bool { return r.relaxation.Solved && !r.relaxation.Infeasible }
-
-// relax works on the natural relaxation, and adds what it proves to what is known of it.
-// It reports whether it had the time to finish.
-func (r *run) relax(ctx context.Context, start problem.Solution, allRoots bool) (complete bool, err error) {
-	r.enter("lp")
-	fresh, err := relax.SolveNatural(ctx, r.in, relax.Options{
-		NewEngine: r.newEngine, Index: r.index(), Start: start, AllRoots: allRoots, Exact: r.exactLP && !r.relaxation.Solved,
-	})
-	if err != nil {
-		return false, fmt.Errorf("the LP: %w", err)
-	}
-	r.merge(fresh)
-	if r.relaxation.Infeasible {
-		r.infeasible, r.reason = true, "even the linear relaxation has no solution"
-	} else {
-		r.prove(r.lpBound(r.relaxation))
-	}
-	return fresh.Solved || fresh.Infeasible || ctx.Err() == nil, nil
-}
-
-// merge takes in another attempt at the LP. A certificate holds the proof of one attempt, and so both its ends.
-func (r *run) merge(fresh relax.Natural) {
-	old := r.relaxation
-	switch {
-	case old.Solved && fresh.Solved:
-		r.relaxation.RootPoints = fresh.RootPoints
-	case !old.Solved && (fresh.Solved || !r.in.Better(r.lpBound(fresh), r.lpBound(old))):
-		r.relaxation = fresh
-	}
-	if !r.certifying() {
-		r.relaxation.Lower, r.relaxation.Upper = max(old.Lower, fresh.Lower), min(old.Upper, fresh.Upper)
-	}
-}
-
-// lpBound returns the end of the LP's interval that also bounds the optimum.
-func (r *run) lpBound(natural relax.Natural) float64 {
-	if r.in.Goal() == problem.Budget {
-		return natural.Upper
-	}
-	return natural.Lower
-}
-
-// search runs branch-and-cut from the best solution so far. It reports whether it had the time to finish.
-func (r *run) search(ctx context.Context) (complete bool, err error) {
-	result, err := r.branchAndCut(ctx, r.glimpse)
-	if err == nil && result.Found {
-		err = r.offer(result.Solution)
-	}
-	return r.infeasible || r.goodEnough(r.objective) || ctx.Err() == nil, err
-}
-
-// branchAndCut takes in what the exact search proves, but not its solution. It shows progress through glimpse.
-func (r *run) branchAndCut(ctx context.Context, glimpse func(objective float64)) (exact.Result, error) {
-	r.enter(exactName)
-	options := exact.Options{NewEngine: r.newEngine, Seed: r.options.Seed, Gap: r.options.Gap, Start: r.best}
-	options.Threads = min(cmp.Or(r.options.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
-	if r.options.Progress != nil {
-		options.Progress = func(state exact.Result) {
-			r.nodes = state.Nodes
-			if !state.Infeasible {
-				r.prove(state.Bound)
-			}
-			if state.Found {
-				glimpse(state.Objective)
-			} else {
-				r.notify()
-			}
-		}
-	}
-	ctx, err := r.recordSearch(ctx)
-	if err != nil {
-		return exact.Result{}, err
-	}
-	result, err := exact.Solve(ctx, r.in, options)
-	if err != nil {
-		return result, fmt.Errorf("the exact search: %w", err)
-	}
-	if r.infeasible = r.infeasible || result.Infeasible; !r.infeasible {
-		r.prove(result.Bound)
-	}
-	r.treeBound, r.reason = result.Bound, cmp.Or(result.Reason, r.reason)
-	return result, nil
 }

@@ -16,16 +16,12 @@ import (
 func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result, error) {
 	options.Algorithm = cmp.Or(options.Algorithm, exactName)
 	options.Algorithms = nil
-	r, err := newRun(in, options)
-	if err != nil {
-		return nil, err
-	}
-	ctx, cancel := r.withLimits(ctx)
-	defer cancel()
-	defer r.close()
+	return withRun(ctx, in, options, (*run).solve)
+}
 
+func (r *run) solve(ctx context.Context) (*Result, error) {
 	solve := r.solveHeuristically
-	switch options.Algorithm {
+	switch r.options.Algorithm {
 	case exactName:
 		solve = r.solveExactly
 	case milpName:
@@ -37,7 +33,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	}
 
 	result := &Result{
-		Record: options.recordOf(in), Status: r.status(), Stop: r.stop(ctx, complete), Reason: Text(r.reason),
+		Record: r.options.recordOf(r.in), Status: r.status(), Stop: r.stop(ctx, complete), Reason: Text(r.reason),
 		Bound: unknown, Gap: relativeGap(r.objective, r.bound), BudgetDetails: r.budgetDetails(r.budget),
 		GuaranteeInExpectation: r.inExpectation,
 	}
@@ -54,13 +50,21 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (*Result,
 	return result, nil
 }
 
-// solveExactly runs the exact search, after a head start if the instance is large.
+// solveExactly runs the exact search, after a head start if the LP is slow.
 func (r *run) solveExactly(ctx context.Context) (complete bool, err error) {
-	if err := r.headStart(ctx); err != nil || r.goodEnough(r.objective) {
-		return true, err
+	if r.needsHeadStart() {
+		if err := r.headStart(ctx); err != nil || r.goodEnough(r.objective) {
+			return true, err
+		}
 	}
 	return r.search(ctx)
 }
+
+// A rounding is worth nothing without its point. Local search only uses a bound to stop early.
+const (
+	roundingLPShare    = 0.9
+	localSearchLPShare = 0.2
+)
 
 // solveHeuristically runs one heuristic, and the LP where that needs a point or a bound.
 func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error) {
@@ -69,40 +73,58 @@ func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error)
 		return false, err
 	}
 	h, complete := chosen[0], true
-
-	// A rounding is worth nothing without its point. Local search only uses the bound to stop early.
-	fraction := 0.0
-	if h.needsPoint || h.needsRootPoints {
-		fraction = 0.9
-	} else if h.name == localSearchName {
-		fraction = 0.2
+	switch {
+	case h.rounds():
+		complete, err = r.prepareRounding(ctx, h)
+	case h.name == localSearchName:
+		complete, err = r.prepareLocalSearch(ctx)
 	}
-	if fraction > 0 {
-		start, found := r.firstSolution(ctx)
-		if found && h.name == localSearchName {
-			if err := r.offer(start); err != nil {
-				return false, err
-			}
-		}
-		if h.name == localSearchName {
-			if err := r.boundWithoutLP(ctx, fraction); err != nil {
-				return false, err
-			}
-		}
-		lpCtx, cancel := share(ctx, fraction)
-		defer cancel()
-		if complete, err = r.relax(lpCtx, start, h.needsRootPoints); err != nil {
-			return false, err
-		}
+	if err != nil {
+		return false, err
 	}
 
 	a, err := r.ask(ctx, h)
 	if err != nil || r.infeasible {
 		return true, err
 	}
-	r.reason, r.budget, r.inExpectation = a.Reason, a.Budget, h.guarantee.InExpectation
-	if fraction == 0 && a.Bound == nil {
-		complete, err = r.relax(ctx, r.best, false)
+	r.reason, r.budget, r.inExpectation = cmp.Or(r.reason, a.Reason), a.Budget, h.guarantee.InExpectation
+	if !h.rounds() && h.name != localSearchName && a.Bound == nil {
+		complete, err = r.boundHeuristic(ctx, 1)
 	}
 	return r.status() == Optimal || complete && ctx.Err() == nil, err
+}
+
+// prepareRounding solves the LP. If that is slow, a first growth of moats leaves a bound in any case.
+func (r *run) prepareRounding(ctx context.Context, h heuristic) (complete bool, err error) {
+	if r.lpIsSlow() {
+		if err := r.boundWithoutLP(ctx, 0, 1); err != nil {
+			return false, err
+		}
+	}
+	start, _ := r.firstSolution(ctx)
+	ctx, cancel := share(ctx, roundingLPShare)
+	defer cancel()
+	return r.relax(ctx, start, h.needsRootPoints)
+}
+
+// prepareLocalSearch gives local search its first solution, and a bound to aim at.
+func (r *run) prepareLocalSearch(ctx context.Context) (complete bool, err error) {
+	if err := r.findFirst(ctx); err != nil {
+		return false, err
+	}
+	return r.boundHeuristic(ctx, localSearchLPShare)
+}
+
+// boundHeuristic gives a fraction of the time to the bound from moats if the LP is slow,
+// and the same fraction of the rest to the LP unless that is out of reach.
+func (r *run) boundHeuristic(ctx context.Context, fraction float64) (complete bool, err error) {
+	if r.lpIsSlow() {
+		if err := r.boundWithoutLP(ctx, r.ascentRounds(), fraction); err != nil || r.lpIsOutOfReach() && !r.certifying() {
+			r.lackedMemory = !r.lpFits()
+			return false, err
+		}
+	}
+	ctx, cancel := share(ctx, fraction)
+	defer cancel()
+	return r.relax(ctx, r.best, false)
 }

@@ -1,0 +1,142 @@
+package prizecut
+
+// The LP's work grows faster than the size of the instance, and that of local search and of the bound
+// from moats does not. So they go first if the LP would take much of the time allowed. They work by counted
+// effort, in proportion to what the LP is expected to need, and each within a share of the time that is left.
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/prizecut/prizecut/internal/ascent"
+	"github.com/prizecut/prizecut/internal/localsearch"
+	"github.com/prizecut/prizecut/problem"
+)
+
+const (
+	// The LP is slow if it needs over slowPart of the time allowed, or of the patientSeconds for which
+	// anyone will wait without an answer. It is out of reach if it needs over hopelessPart.
+	slowPart, hopelessPart = 0.1, 2
+	patientSeconds         = 60
+
+	// The ascent may take ascentPart of the LP's expected time, at roundSeconds for each vertex and round.
+	ascentPart, roundSeconds = 0.2, 3e-6
+	fewestRounds, mostRounds = 20, 150
+	ascentShare              = 0.45
+
+	// A turn of local search may take searchPart of the LP's expected time, and turnEffort for each visited vertex.
+	searchPart, turnEffort = 0.5, 2000
+	effortPerSecond        = 1e6
+	searchShare            = 0.8
+)
+
+func (r *run) lpIsSlow() bool {
+	return expectedLPSeconds(r.in) > slowPart*min(r.allowedSeconds, patientSeconds) || !r.lpFits()
+}
+
+func (r *run) lpIsOutOfReach() bool {
+	return expectedLPSeconds(r.in) > hopelessPart*r.allowedSeconds || !r.lpFits()
+}
+
+// needsHeadStart leaves out a tree with penalties on an edge list. Its exact search begins
+// with reductions and a dual ascent of its own, unless it has to give a certificate.
+func (r *run) needsHeadStart() bool {
+	reducible := r.in.Shape() == problem.Tree && r.in.Goal() == problem.Penalty && r.in.Sparse() && !r.certifying()
+	return !reducible && r.lpIsSlow()
+}
+
+// headStart gives the exact search a solution and a bound that need no LP.
+func (r *run) headStart(ctx context.Context) error {
+	if err := r.findFirst(ctx); err != nil {
+		return err
+	}
+	if err := r.boundWithoutLP(ctx, r.ascentRounds(), ascentShare); err != nil {
+		return err
+	}
+	return r.improve(ctx)
+}
+
+// findFirst takes a first solution into the run. If the LP is slow, that is one descent, for which
+// all the time is at hand: a share of it might end with no solution at all.
+func (r *run) findFirst(ctx context.Context) error {
+	if r.lpIsSlow() {
+		_, err := r.takeTurn(ctx, 0)
+		r.first = r.best
+		return err
+	}
+	if first, found := r.firstSolution(ctx); found {
+		return r.offer(first)
+	}
+	return nil
+}
+
+// improve gives local search a turn. If the LP is out of reach, it has further turns for as long as they pay.
+func (r *run) improve(ctx context.Context) error {
+	effort := localsearch.Effort(min(searchPart*expectedLPSeconds(r.in)*effortPerSecond, turnEffort*float64(max(1, len(r.best.Visited())))))
+	if !r.lpIsOutOfReach() {
+		ctx, cancel := share(ctx, searchShare)
+		defer cancel()
+		_, err := r.takeTurn(ctx, effort)
+		return err
+	}
+	for ; ; effort += effort / 2 {
+		if improved, err := r.takeTurn(ctx, effort); err != nil || !improved {
+			return err
+		}
+	}
+}
+
+// takeTurn runs local search from the best solution. An effort of 0 asks for one descent.
+func (r *run) takeTurn(ctx context.Context, effort localsearch.Effort) (improved bool, err error) {
+	if r.infeasible || r.goodEnough(r.objective) {
+		return false, nil
+	}
+	r.enter(localSearchName)
+	s, found := r.turnTaker().Search(ctx, r.best, effort)
+	if !found {
+		return false, nil
+	}
+	before := r.objective
+	err = r.offer(s)
+	return r.objective != before, err
+}
+
+// newTurnTaker searches points at their direct distances. Shortest paths differ from those by rounding
+// alone, are never longer, and take far longer to find.
+func (r *run) newTurnTaker() localsearch.Searcher {
+	direct := r.in.Direct()
+	if _, points := direct.Distance(); points && direct != r.in {
+		return localsearch.New(direct, localsearch.Options{Seed: r.options.Seed, Index: r.directIndex()})
+	}
+	return r.newLocalSearch()
+}
+
+func (r *run) ascentRounds() int {
+	affordable := ascentPart * expectedLPSeconds(r.in) / (roundSeconds * float64(r.in.Size()))
+	return int(min(max(affordable, fewestRounds), mostRounds))
+}
+
+// boundWithoutLP bounds the optimum by moats, in about the given fraction of the time left.
+func (r *run) boundWithoutLP(ctx context.Context, rounds int, fraction float64) error {
+	return r.climb(ctx, ascent.Options{Rounds: rounds, Share: fraction, Natural: r.in.Shape() != problem.Tree})
+}
+
+// climb does nothing under a certificate, whose checker has no rule for these bounds.
+func (r *run) climb(ctx context.Context, options ascent.Options) error {
+	if r.certifying() || r.infeasible || ctx.Err() != nil {
+		return nil
+	}
+	r.enter("bound")
+	options.Index = r.directIndex()
+	err := ascent.Climb(ctx, r.in, options, func(bound float64) {
+		if options.Natural && r.in.Better(r.moatBound, bound) {
+			r.moatBound = bound
+		}
+		r.prove(bound)
+		r.notify()
+	})
+	if err != nil {
+		return fmt.Errorf("the bound without the LP: %w", err)
+	}
+	return nil
+}
