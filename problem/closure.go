@@ -9,31 +9,36 @@ import (
 )
 
 const (
-	// cachedLengths bounds the shortest-path lengths that a closure keeps (128 MB).
-	cachedLengths = 1 << 24
-	// A single length is looked for directly, until that has taken 1/patience of the work of a row.
-	patience = 16
+	// A closure keeps at most rowLengths in rows (128 MB), and singleLengths besides.
+	rowLengths, singleLengths = 1 << 24, 1 << 18
+	// A single length is kept if its search looked at more edges than this.
+	worthKeeping = 256
 )
 
-// closure is the shortest-path metric of other costs. Rows are computed on demand, and the
-// oldest are forgotten when the cache is full. Most questions are about near vertices, and
-// are answered without a row, in a time that does not depend on the size of the graph.
+// closure is the shortest-path metric of other costs. A single length takes a search that ends at its
+// target. Once those at one vertex have taken the work of a whole row, the row is computed and kept.
+// The oldest rows are forgotten when the cache is full.
 type closure struct {
 	base     costs
-	rowWork  int // the edges that the search for a row looks at
 	rows     []atomic.Pointer[[]float64]
+	rowWork  int64          // the edges that the search for a row looks at
+	spent    []atomic.Int64 // the same for the single lengths at each vertex
 	searches sync.Pool
 
-	mutex  sync.Mutex
-	cached []int // sources of the kept rows, oldest first
+	mutex   sync.Mutex
+	cached  []int // sources of the kept rows, oldest first
+	singles map[[2]int]float64
 }
 
 func newClosure(base costs, n int) *closure {
-	c := &closure{base: base, rows: make([]atomic.Pointer[[]float64], n), rowWork: n * min(n, math.MaxInt/n)}
+	c := &closure{
+		base: base, rows: make([]atomic.Pointer[[]float64], n), rowWork: int64(n) * int64(n),
+		spent: make([]atomic.Int64, n), singles: map[[2]int]float64{},
+	}
 	var sweep *sweep
 	switch base := base.(type) {
 	case *adjacency:
-		c.rowWork = len(base.head)
+		c.rowWork = int64(len(base.head))
 	case *geometry:
 		sweep = newSweep(base)
 	}
@@ -49,30 +54,47 @@ func (c *closure) search(source int, radius float64) *dijkstra {
 }
 
 func (c *closure) between(u, v int) float64 {
-	if row := c.rows[v].Load(); row != nil {
-		return (*row)[u]
-	}
-	if c.rows[u].Load() == nil {
-		if length, found := c.nearby(u, v); found {
-			return length
+	for _, ends := range [...][2]int{{u, v}, {v, u}} {
+		if row := c.rows[ends[0]].Load(); row != nil {
+			return (*row)[ends[1]]
 		}
 	}
-	return c.row(u)[v]
+	ends := [2]int{min(u, v), max(u, v)}
+	c.mutex.Lock()
+	length, known := c.singles[ends]
+	c.mutex.Unlock()
+	if known {
+		return length
+	}
+
+	length, work := c.single(u, v)
+	if work > worthKeeping {
+		c.keep(ends, length)
+	}
+	for _, end := range ends {
+		if c.spent[end].Add(work) > c.rowWork {
+			c.spent[end].Store(0)
+			c.row(end)
+		}
+	}
+	return length
 }
 
-// nearby returns the length from source to target, unless a row would be the better way to find it.
-func (c *closure) nearby(source, target int) (length float64, found bool) {
+// single returns the length from source to target, and the work that it took.
+func (c *closure) single(source, target int) (length float64, work int64) {
 	d := c.search(source, c.base.between(source, target))
 	defer c.searches.Put(d)
-	for v, length := range d.settle {
-		if v == target {
-			return length, true
-		}
-		if d.work > c.rowWork/patience {
-			return 0, false
-		}
+	d.reach(target)
+	return d.lengths[target].high, d.work
+}
+
+func (c *closure) keep(ends [2]int, length float64) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if len(c.singles) >= singleLengths {
+		clear(c.singles)
 	}
-	return math.Inf(1), true
+	c.singles[ends] = length
 }
 
 func (c *closure) from(u int) iter.Seq2[int, float64] { return finiteEntries(u, c.row(u)) }
@@ -110,7 +132,7 @@ func (c *closure) row(source int) []float64 {
 
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if len(c.cached)*len(row) >= cachedLengths {
+	if len(c.cached)*len(row) >= rowLengths {
 		c.rows[c.cached[0]].Store(nil)
 		c.cached = c.cached[1:]
 	}
@@ -124,16 +146,14 @@ func (c *closure) appendPath(walk []int, u, v int) []int {
 	if u == v {
 		return walk
 	}
-	d := c.search(v, c.base.between(u, v))
+	direct := c.base.between(u, v)
+	if !math.IsInf(direct, 1) && direct == c.between(u, v) {
+		return append(walk, v)
+	}
+	d := c.search(v, direct)
 	defer c.searches.Put(d)
-	for w := range d.settle {
-		if w != u {
-			continue
-		}
-		for ; u != v; walk = append(walk, u) {
-			u = int(d.parent[u])
-		}
-		break
+	for found := d.reach(u); found && u != v; walk = append(walk, u) {
+		u = int(d.parent[u])
 	}
 	return walk
 }

@@ -18,7 +18,7 @@ type dijkstra struct {
 	parent  []int32
 	touched []int32
 	queue   frontier
-	work    int // the edges looked at
+	work    int64 // the edges looked at
 }
 
 var unreached = pathLength{high: math.Inf(1)}
@@ -49,26 +49,37 @@ func (d *dijkstra) settle(yield func(v int, length float64) bool) {
 	}
 }
 
+// reach searches until the length to the target is known, and reports whether there is a path.
+func (d *dijkstra) reach(target int) bool {
+	for v := range d.settle {
+		if v == target {
+			return true
+		}
+	}
+	return false
+}
+
 // leave tries the edges at a settled vertex.
 func (d *dijkstra) leave(from reached) {
 	u := from.vertex
 	switch base := d.base.(type) {
 	case *adjacency:
-		d.work += base.start[u+1] - base.start[u]
+		d.work += int64(base.start[u+1] - base.start[u])
 		for i := base.start[u]; i < base.start[u+1]; i++ {
 			d.try(from, int(base.head[i]), base.cost[i])
 		}
 	case *matrix:
-		d.work += base.n
+		d.work += int64(base.n)
 		for v, cost := range base.entries[u*base.n : (u+1)*base.n] {
 			d.try(from, v, cost)
 		}
 	case *geometry:
-		near := d.sweep.strip(u, d.radius-from.length.high)
-		d.work += len(near)
-		for _, v := range near {
-			if from.length.less(d.lengths[v]) {
-				d.try(from, int(v), base.between(u, int(v)))
+		width := d.sweep.width(d.radius - from.length.high)
+		near, y := d.sweep.strip(u, width), base.points[u].Y
+		d.work += int64(len(near))
+		for _, p := range near {
+			if math.Abs(p.y-y) <= width && from.length.less(d.lengths[p.vertex]) {
+				d.try(from, p.vertex, base.between(u, p.vertex))
 			}
 		}
 	}
@@ -92,29 +103,37 @@ func (d *dijkstra) try(from reached, v int, cost float64) {
 // sweep holds points in the order of their X, to find those near one without looking at all.
 type sweep struct {
 	points []Point
-	order  []int32
-	// scale is the least cost of a unit of X, and rounding the most that the rule takes off.
+	order  []place
+	// scale is the least cost of a unit of any coordinate, and rounding the most that the rule takes off.
 	scale, rounding float64
+}
+
+type place struct {
+	x, y   float64
+	vertex int
 }
 
 // newSweep takes a rule whose rounding can break the triangle inequality.
 func newSweep(g *geometry) *sweep {
-	s := &sweep{points: g.points, order: make([]int32, len(g.points)), scale: 1, rounding: g.rule.triangleExcess()}
+	s := &sweep{points: g.points, order: make([]place, len(g.points)), scale: 1, rounding: g.rule.triangleExcess()}
 	if g.rule == Haversine {
 		s.scale = earthRadius
 	}
-	for v := range s.order {
-		s.order[v] = int32(v)
+	for v, p := range g.points {
+		s.order[v] = place{p.X, p.Y, v}
 	}
-	slices.SortStableFunc(s.order, func(u, v int32) int { return cmp.Compare(s.points[u].X, s.points[v].X) })
+	slices.SortStableFunc(s.order, func(a, b place) int { return cmp.Compare(a.x, b.x) })
 	return s
 }
 
-// strip returns vertices among which are all those that cost at most the radius from u.
-func (s *sweep) strip(u int, radius float64) []int32 {
-	x, width := s.points[u].X, (radius*(1+Tolerance)+s.rounding)/s.scale
-	first := sort.Search(len(s.order), func(i int) bool { return x-s.points[s.order[i]].X <= width })
-	end := sort.Search(len(s.order), func(i int) bool { return s.points[s.order[i]].X-x > width })
+// width returns the most by which a coordinate can differ between the ends of an edge of this cost.
+func (s *sweep) width(cost float64) float64 { return (cost*(1+Tolerance) + s.rounding) / s.scale }
+
+// strip returns the points whose X is within the width of that of u.
+func (s *sweep) strip(u int, width float64) []place {
+	x := s.points[u].X
+	first := sort.Search(len(s.order), func(i int) bool { return x-s.order[i].x <= width })
+	end := sort.Search(len(s.order), func(i int) bool { return s.order[i].x-x > width })
 	return s.order[first:max(first, end)]
 }
 
