@@ -72,7 +72,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 	}
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
 	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
-		collectBelow(a.options.MemoryLimit)
+		a.limitMemory(command)
 		a.warnOfExtension(command)
 		return checkExclusiveFlags(command)
 	}

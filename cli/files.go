@@ -89,7 +89,7 @@ func (a *app) failure(path string, err error) outcome {
 // process loads one instance, and does the job on it under a progress line.
 func (a *app) process(ctx context.Context, path string, do job) (outcome, error) {
 	checksums := a.watchInput()
-	in, err := a.load(ctx, path)
+	in, err := a.loadWithinMemory(ctx, path)
 	if err != nil {
 		return outcome{}, err
 	}

@@ -10,7 +10,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/spf13/cobra"
+
 	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/internal/memory"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -34,12 +37,36 @@ func parseSize(text string) (int64, error) {
 	return int64(bytes), nil
 }
 
-// collectBelow makes the garbage collector work to stay under the memory limit, unless GOMEMLIMIT is lower.
-func collectBelow(limit int64) {
-	const least = 16 << 20 // with less, it would never rest
-	if limit > 0 {
-		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(least, limit/4*3)))
+// leastMemory is what the program needs whatever it does. Held to less, the garbage collector would never rest.
+const leastMemory = 32 << 20
+
+// limitMemory puts the command under --memory-limit or, without that flag, under what the system has for it.
+// The garbage collector then works to stay below three quarters of it, unless GOMEMLIMIT is lower.
+func (a *app) limitMemory(command *cobra.Command) {
+	limit := memory.Limit(a.options.MemoryLimit)
+	if !command.Flags().Changed("memory-limit") {
+		limit = memory.OfSystem()
 	}
+	if limit > 0 {
+		command.SetContext(memory.WithDefault(command.Context(), limit))
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(leastMemory, int64(limit))/4*3))
+	}
+}
+
+// loadWithinMemory gives up on an input that fills the memory limit while it is read.
+func (a *app) loadWithinMemory(ctx context.Context, path string) (*problem.Instance, error) {
+	limit := memory.Default(ctx)
+	if limit == 0 {
+		return a.load(ctx, path)
+	}
+	// What is held already, as by the other workers of a study, is not the input's fault.
+	ctx, cancel := (max(limit, leastMemory) + memory.Limit(memory.InUse())).Watch(ctx, 0)
+	defer cancel()
+	in, err := a.load(ctx, path)
+	if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), memory.ErrLimit) {
+		return nil, usagef("%s: the instance cannot be read within the memory limit of %.0f MB; give a larger --memory-limit", path, float64(limit)/1e6)
+	}
+	return in, err
 }
 
 // memoryGate keeps a stop at the memory limit from spreading through a study: the next instance
