@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/budget"
-	"github.com/prizecut/prizecut/internal/euler"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -44,7 +43,7 @@ func budgetPrimalDual(ctx context.Context, input Input) (Result, error) {
 		Bound:  new(found.Bound),
 		Budget: &BudgetDetails{Lambda: found.Lambda / copies, Recursions: found.Recursions, UpperBound: new(found.Bound)},
 	}
-	stops := preorder(in, found.Tree)
+	stops := preorder(in, found.Tree.Edges, found.Tree.Start)
 	if in.Shape() == problem.Tree {
 		result.Solution = fitTree(in, stops, found.Tree.Edges)
 		return result, nil
@@ -55,15 +54,6 @@ func budgetPrimalDual(ctx context.Context, input Input) (Result, error) {
 			len(stops)-len(kept), len(stops))
 	}
 	return result, err
-}
-
-// preorder returns the stops of the doubled tree. Each but the first has a neighbour before it.
-func preorder(in *problem.Instance, tree budget.Tree) []int {
-	var doubled [][2]int
-	for _, e := range tree.Edges {
-		doubled = append(doubled, [2]int{e.U, e.V}, [2]int{e.V, e.U})
-	}
-	return euler.Shortcut(in.Size(), doubled, tree.Start)
 }
 
 func feasible(in *problem.Instance, s problem.Solution) bool {
@@ -130,7 +120,7 @@ func virtualBudget(ctx context.Context, input Input) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		tour := in.Cycle(preorder(in, found.Tree))
+		tour := in.Cycle(preorder(in, found.Tree.Edges, found.Tree.Start))
 		tried, rejected := in.Evaluate(tour)
 		if rejected != nil {
 			high = virtual

@@ -49,17 +49,18 @@ func unitGrid(rng *rand.Rand, shape problem.Shape, n int) problem.Spec {
 }
 
 func TestBudgetAgainstBruteForce(t *testing.T) {
-	unrooted, recursed, dropped := 0, 0, 0
-	for seed := range uint64(7000) {
+	t.Parallel()
+	const instances, unrooted = 7000, 6000 // the factor holds only without a root
+	recursed, dropped := 0, 0
+	for seed := range uint64(instances) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		shape, n := []problem.Shape{problem.Tour, problem.Tree}[seed%2], 1+rng.IntN(9)
 		spec := unitGrid(rng, shape, n)
 		if rng.IntN(2) == 0 {
 			spec = testkit.RandomSpec(rng, shape, problem.Budget, n)
 		}
-		if seed < 6000 {
+		if seed < unrooted {
 			spec.Root, spec.Required = "", nil
-			unrooted++
 		}
 		in := testkit.New(t, spec)
 		_, optimum, _ := testkit.Optimum(in)
@@ -72,7 +73,7 @@ func TestBudgetAgainstBruteForce(t *testing.T) {
 		}
 	}
 	if recursed == 0 || dropped == 0 {
-		t.Errorf("of %d unrooted instances and the rest, %d recursed and %d dropped stops", unrooted, recursed, dropped)
+		t.Errorf("%d runs recursed and %d dropped stops", recursed, dropped)
 	}
 }
 
@@ -114,6 +115,7 @@ func TestBudgetTakesOneRequiredVertexAsRoot(t *testing.T) {
 }
 
 func TestBudgetOnAmountsOfEveryMagnitude(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(400) {
 		rng := rand.New(rand.NewPCG(seed, 6))
 		amount := func() float64 { return float64(rng.IntN(4)) * rng.Float64() * math.Pow10(6*rng.IntN(5)-12) }

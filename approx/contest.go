@@ -45,6 +45,15 @@ func (c *contest) fail(err error) {
 	}
 }
 
+// passOver notes an error that only says that a candidate is missing, and returns any other.
+func (c *contest) passOver(err error) error {
+	if !errors.Is(err, ErrNoAnswer) {
+		return err
+	}
+	c.fail(err)
+	return nil
+}
+
 // enterTourOn enters the TSP routine's tour on increasing vertices, unless it has done so before.
 func (c *contest) enterTourOn(ctx context.Context, vertices []int) error {
 	if err := ctx.Err(); err != nil {
@@ -64,10 +73,8 @@ func (c *contest) enterTourOn(ctx context.Context, vertices []int) error {
 	}
 	stops, err := c.tsp.Tour(ctx, c.in, slices.Clone(vertices))
 	switch {
-	case errors.Is(err, ErrNoAnswer):
-		c.fail(err)
 	case err != nil:
-		return err
+		return c.passOver(err)
 	case !slices.Equal(slices.Sorted(slices.Values(stops)), vertices):
 		return fmt.Errorf("the TSP routine was given %d vertices, and its %d stops are not those; "+
 			"return each vertex once, and do not repeat the first", len(vertices), len(stops))

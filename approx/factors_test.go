@@ -109,6 +109,7 @@ func inputAt(in *problem.Instance, point problem.Fractional) Input {
 }
 
 func TestFactorsAgainstOptimaAndMixtures(t *testing.T) {
+	t.Parallel()
 	fractional := 0
 	for seed := range uint64(700) {
 		rng := rand.New(rand.NewPCG(seed, 1))

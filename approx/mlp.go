@@ -16,6 +16,7 @@ import (
 // yTolerance is how far apart two values of y may be and still count as equal.
 const yTolerance = 1e-7
 
+// mlpFactor is β + 1, rounded up if the sum is not exact.
 func mlpFactor(beta float64) float64 {
 	if beta == 0 {
 		return 0
@@ -28,18 +29,23 @@ func mlpFactor(beta float64) float64 {
 
 // mlp rounds the point, or without a root that of every root, and returns the best tour.
 func mlp(ctx context.Context, input Input) (Result, error) {
-	in, points := input.Instance, input.RootPoints
-	if in.Anchor() >= 0 {
-		points = []problem.Fractional{input.Point}
-	}
+	in := input.Instance
 	beta := cmp.Or(input.TSP.factor(), christofidesFactor)
 	tours := newContest(in, input.TSP)
-	for _, point := range points {
+	for _, point := range input.pointsToRound() {
 		if err := tours.enterTourOn(ctx, keptAt(in, point, beta/(beta+1))); err != nil {
 			return Result{}, err
 		}
 	}
 	return tours.winner()
+}
+
+// pointsToRound returns the point, or without a root that of every root.
+func (input Input) pointsToRound() []problem.Fractional {
+	if input.Instance.Anchor() >= 0 {
+		return []problem.Fractional{input.Point}
+	}
+	return input.RootPoints
 }
 
 // keptAt returns S(γ).

@@ -49,6 +49,7 @@ func checkOrdered(t *testing.T, seed uint64, p strollPoint) {
 }
 
 func TestOrderedFactors(t *testing.T) {
+	t.Parallel()
 	p := orderedParametersFor(orderedFactor)
 	eachStrollPoint(t, problem.Tour, "ordered-penalty", []float64{0, p.theta, p.sigma0, 1}, func(seed uint64, p strollPoint) {
 		checkOrdered(t, seed, p)

@@ -28,7 +28,8 @@ const (
 	pathsFactor = 2.41
 	// pathsRequiredFactor is 2 + 1/e, rounded up.
 	pathsRequiredFactor = 2.3679
-	pathsSigma0         = 0.892769
+	// pathsSigma0 is the σ₀ at which the factors on cost and on penalty meet: 2 + e^(−σ₀) = (ρ+1)/2.
+	pathsSigma0 = 0.892769
 )
 
 func isPenaltyPaths(in *problem.Instance) bool {

@@ -49,6 +49,7 @@ func checkPaths(t *testing.T, seed uint64, p strollPoint) {
 }
 
 func TestPathsFactors(t *testing.T) {
+	t.Parallel()
 	eachStrollPoint(t, problem.Paths, "paths-penalty", []float64{0, pathsSigma0, 1}, func(seed uint64, p strollPoint) {
 		checkPaths(t, seed, p)
 	})

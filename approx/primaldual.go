@@ -21,6 +21,7 @@ import (
 	"github.com/prizecut/prizecut/internal/euler"
 	"github.com/prizecut/prizecut/internal/moat"
 	"github.com/prizecut/prizecut/internal/subgraph"
+	"github.com/prizecut/prizecut/problem"
 )
 
 func primalDual(ctx context.Context, input Input) (Result, error) {
@@ -50,27 +51,37 @@ func (c *contest) finishWithScaledMoats(ctx context.Context, input Input) (Resul
 // and returns the winner with the moats' bound. Root is -1 for none.
 func (c *contest) finishWithMoats(ctx context.Context, root int, divisor float64) (Result, error) {
 	in := c.in
-	penalties := make([]float64, in.Size())
-	for v := range penalties {
-		if penalties[v] = in.Penalty(v) / (2 * divisor); in.Required(v) {
-			penalties[v] = math.Inf(1)
-		}
-	}
-	growth, err := moat.GrowOn(ctx, subgraph.Whole(in), penalties, root)
+	growth, err := moat.GrowOn(ctx, subgraph.Whole(in), moatPenalties(in, 2*divisor), root)
 	if apart, ok := errors.AsType[*moat.UnreachableError](err); ok {
 		return Result{}, fmt.Errorf("%w: %q must be visited, and no way leads to it from %q",
 			ErrNoAnswer, in.ID(apart.Vertex), in.ID(root))
 	} else if err != nil {
 		return Result{}, err
 	}
-	var doubled [][2]int
-	for _, e := range growth.Prune() {
-		doubled = append(doubled, [2]int{e.U, e.V}, [2]int{e.V, e.U})
-	}
-	c.enter(in.Cycle(euler.Shortcut(in.Size(), doubled, growth.Root)))
+	c.enter(in.Cycle(preorder(in, growth.Prune(), growth.Root)))
 	result, err := c.winner()
 	if err == nil {
 		result.Bound = new(2 * growth.Bound)
 	}
 	return result, err
+}
+
+// moatPenalties returns the penalties over a divisor, and +Inf at required vertices.
+func moatPenalties(in *problem.Instance, divisor float64) []float64 {
+	penalties := make([]float64, in.Size())
+	for v := range penalties {
+		if penalties[v] = in.Penalty(v) / divisor; in.Required(v) {
+			penalties[v] = math.Inf(1)
+		}
+	}
+	return penalties
+}
+
+// preorder returns the stops of a tree that is doubled and shortcut. Each but the first has a neighbour before it.
+func preorder(in *problem.Instance, tree []problem.Edge, start int) []int {
+	doubled := make([][2]int, 0, 2*len(tree))
+	for _, e := range tree {
+		doubled = append(doubled, [2]int{e.U, e.V}, [2]int{e.V, e.U})
+	}
+	return euler.Shortcut(in.Size(), doubled, start)
 }

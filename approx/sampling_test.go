@@ -38,6 +38,7 @@ func tourLPPoint(tb testing.TB, in *problem.Instance) problem.Fractional {
 }
 
 func TestTourSamplingOnMixtures(t *testing.T) {
+	t.Parallel()
 	fractional := 0
 	for seed := range uint64(1200) {
 		rng := rand.New(rand.NewPCG(seed, 11))

@@ -40,7 +40,7 @@ type strollTree struct {
 type strolls struct {
 	in *problem.Instance
 	y  []float64
-	// trees holds the trees of distributions, rooted.
+	// Both hold the trees of each stroll: as they were decomposed, and hung from its start.
 	distributions [][]decompose.Tree
 	trees         [][]strollTree
 }
@@ -137,7 +137,10 @@ type strollSample struct {
 }
 
 // strollRandom returns the source of the random choices.
-func strollRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x7374726f6c6c)) }
+func strollRandom(seed uint64) *rand.Rand {
+	const stream = 0x7374726f6c6c // "stroll" in ASCII; any other would change what a seed draws
+	return rand.New(rand.NewPCG(seed, stream))
+}
 
 // drawTrees draws a tree for each stroll, independently.
 func (s *strolls) drawTrees(rng *rand.Rand) []strollTree {
@@ -168,8 +171,6 @@ func invertIncreasing(f func(float64) float64, value, low, high float64) float64
 	}
 	return high
 }
-
-func requiresAll(in *problem.Instance) bool { return len(verticesWhere(in, in.Required)) == in.Size() }
 
 // strollGuarantee returns the guarantee of an algorithm for ordered tours or paths.
 func strollGuarantee(proved, published, ifAllRequired float64) func(Input) Guarantee {

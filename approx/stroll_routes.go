@@ -4,7 +4,6 @@ package approx
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -102,13 +101,4 @@ func graftCycles(in *problem.Instance, paths [][]int, even [][2]int) [][]int {
 		routes[i] = append(route, pair[1])
 	}
 	return routes
-}
-
-// passOver notes an error that only says that a candidate is missing, and returns any other.
-func (c *contest) passOver(err error) error {
-	if !errors.Is(err, ErrNoAnswer) {
-		return err
-	}
-	c.fail(err)
-	return nil
 }

@@ -110,8 +110,10 @@ func isPenaltyTour(in *problem.Instance) bool {
 }
 
 func isPlainTSP(in *problem.Instance) bool {
-	return isPenaltyTour(in) && len(verticesWhere(in, in.Required)) == in.Size()
+	return isPenaltyTour(in) && requiresAll(in)
 }
+
+func requiresAll(in *problem.Instance) bool { return len(verticesWhere(in, in.Required)) == in.Size() }
 
 func verticesWhere(in *problem.Instance, holds func(v int) bool) []int {
 	var vertices []int

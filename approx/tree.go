@@ -14,7 +14,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/prizecut/prizecut/internal/moat"
 	"github.com/prizecut/prizecut/internal/subgraph"
@@ -39,12 +38,9 @@ func onAnyCosts(factor float64) Guarantee {
 
 // treeMLP rounds the point, or without a root that of every root, and returns the best tree.
 func treeMLP(ctx context.Context, input Input) (Result, error) {
-	in, points := input.Instance, input.RootPoints
-	if in.Anchor() >= 0 {
-		points = []problem.Fractional{input.Point}
-	}
+	in := input.Instance
 	candidates := newContest(in, TSP{})
-	for _, point := range points {
+	for _, point := range input.pointsToRound() {
 		if err := candidates.enterTreeOn(ctx, keptAt(in, point, spanningFactor/(spanningFactor+1))); err != nil {
 			return Result{}, err
 		}
@@ -87,12 +83,7 @@ func (c *contest) bestTree() (Result, error) {
 
 func treePrimalDual(ctx context.Context, input Input) (Result, error) {
 	in, root := input.Instance, input.Instance.Anchor()
-	penalties := make([]float64, in.Size())
-	for v := range penalties {
-		if penalties[v] = in.Penalty(v); in.Required(v) {
-			penalties[v] = math.Inf(1)
-		}
-	}
+	penalties := moatPenalties(in, 1)
 	growth, err := growOnOwnEdges(ctx, in, penalties, root)
 	if apart, ok := errors.AsType[*moat.UnreachableError](err); ok {
 		return Result{}, fmt.Errorf("%w: %q must be in the tree, and no way leads to it from %q",
@@ -108,16 +99,5 @@ func growOnOwnEdges(ctx context.Context, in *problem.Instance, penalties []float
 	if !in.Sparse() {
 		return moat.GrowOn(ctx, subgraph.Whole(in), penalties, root)
 	}
-	edges := func(yield func(problem.Edge) bool) {
-		// One visitor serves all vertices, where the body of a loop would be allocated for each.
-		u, more := 0, true
-		visit := func(v int, cost float64) bool {
-			more = v < u || yield(problem.Edge{U: u, V: v, Cost: cost})
-			return more
-		}
-		for ; more && u < in.Size(); u++ {
-			in.Neighbours(u)(visit)
-		}
-	}
-	return moat.Grow(ctx, edges, penalties, root)
+	return moat.Grow(ctx, subgraph.Edges(in), penalties, root)
 }

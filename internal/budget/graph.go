@@ -11,6 +11,7 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
+// neighbours is the number of short edges that each vertex starts with.
 const neighbours = 5
 
 // A graph is the subgraph on some vertices of an instance, which it numbers from 0 in their order.
@@ -57,13 +58,7 @@ func (g *graph) listEdges(ctx context.Context) (err error) {
 		}
 		return err
 	}
-	for u := range g.vertices {
-		for v, c := range g.in.Neighbours(u) {
-			if u < v {
-				g.edges = append(g.edges, problem.Edge{U: u, V: v, Cost: c})
-			}
-		}
-	}
+	g.edges = slices.Collect(subgraph.Edges(g.in))
 	return nil
 }
 

@@ -5,69 +5,15 @@ package budget
 // probes short of that end therefore finishes on two adjacent intervals, with the exact fraction between.
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
-	"github.com/prizecut/prizecut/internal/laminar"
 	"github.com/prizecut/prizecut/internal/moat"
 	"github.com/prizecut/prizecut/problem"
 )
 
-const (
-	// A spanning tree, and all prizes, come to less than 2^totalBits units.
-	totalBits = 44
-	// An edge counts as no dearer than this many budgets, so that it cannot make the units coarse.
-	dearest = 1024
-)
-
-// scaled is a graph in whole numbers. Costs are rounded down and prizes up, so bounds stay safe.
-type scaled struct {
-	*graph
-	root                  int
-	prizes                []float64
-	costUnits, prizeUnits float64 // in an amount of 1
-	ceiling               float64 // on a cost, before scaling
-	budget                float64
-}
-
-func newScaled(in *problem.Instance, g *graph, spanning []problem.Edge, root int, budget float64) *scaled {
-	length, prize := 0.0, 0.0
-	for _, e := range spanning {
-		length += min(e.Cost, dearest*budget)
-	}
-	for _, v := range g.vertices {
-		prize += in.Prize(v)
-	}
-	p := &scaled{
-		graph: g, root: root, ceiling: min(dearest*budget, 2*length), // no load passes the length
-		costUnits: float64(laminar.GridFor(length, totalBits)), prizeUnits: float64(laminar.GridFor(prize, totalBits)),
-	}
-	p.budget = math.Floor(budget * p.costUnits)
-	for _, v := range g.vertices {
-		p.prizes = append(p.prizes, math.Ceil(in.Prize(v)*p.prizeUnits))
-	}
-	return p
-}
-
-// even returns the listed edges, with even costs, in the order that saves each growth its sorting.
-func (p *scaled) even() []problem.Edge {
-	edges := make([]problem.Edge, len(p.edges))
-	for i, e := range p.edges {
-		edges[i] = problem.Edge{U: e.U, V: e.V, Cost: 2 * math.Floor(min(e.Cost, p.ceiling)*p.costUnits/2)}
-	}
-	slices.SortStableFunc(edges, func(a, b problem.Edge) int { return cmp.Compare(b.Cost, a.Cost) })
-	return edges
-}
-
-// original gives edges their true costs, in place.
-func (p *scaled) original(edges []problem.Edge) []problem.Edge {
-	for i, e := range edges {
-		edges[i].Cost = p.in.Cost(p.vertices[e.U], p.vertices[e.V])
-	}
-	return edges
-}
+// guessMargin is how far to either side of the last threshold the next search looks first. More edges seldom move it.
+const guessMargin = 1e-9
 
 // A threshold is a rate with the growths on either side of it.
 type threshold struct {
@@ -96,11 +42,12 @@ func (p *scaled) threshold(ctx context.Context) (threshold, error) {
 			return t, err
 		}
 		p.edges = append(p.edges, overloaded...)
-		guesses = []float64{t.rate.Float() * (1 - 1e-9), t.rate.Float() * (1 + 1e-9)} // it seldom moves
+		guesses = []float64{t.rate.Float() * (1 - guessMargin), t.rate.Float() * (1 + guessMargin)}
 	}
 }
 
-// bisect probes the guessed rates first.
+// bisect finds the threshold on the given edges, and probes the guessed rates first.
+// A probe is adjacent if it is the end of the interval of t.small.
 func (p *scaled) bisect(ctx context.Context, edges []problem.Edge, guesses []float64) (t threshold, err error) {
 	least := math.Inf(1)
 	for _, prize := range p.prizes {
@@ -135,56 +82,3 @@ func (p *scaled) bisect(ctx context.Context, edges []problem.Edge, guesses []flo
 		}
 	}
 }
-
-// prune returns the root's pruned tree or, without a root, the dearest pruned tree.
-func (p *scaled) prune(piece *moat.Piece) subtree {
-	if p.root >= 0 {
-		return subtree{p.root, piece.Forest, moat.Keep(piece.Parent, piece.Forest, piece.Dead, p.root)}
-	}
-	// Pruning spares a vertex that was active for as long as its component was.
-	n := len(p.prizes)
-	keeper := make([]int, len(piece.Parent))
-	var keepers []int
-	for s, parent := range piece.Parent {
-		if s < n {
-			keeper[s] = s
-		}
-		if parent < 0 {
-			keepers = append(keepers, keeper[s])
-		} else if !piece.Dead[s] {
-			keeper[parent] = keeper[s]
-		}
-	}
-	kept := moat.Keep(piece.Parent, piece.Forest, piece.Dead, keepers...)
-	costs, best := make([]float64, len(piece.Parent)), -1
-	for s, parent := range piece.Parent {
-		if s >= n && kept[s-n] {
-			costs[s] += piece.Forest[s-n].Cost
-		}
-		switch {
-		case parent >= 0:
-			costs[parent] += costs[s]
-		case best < 0 || costs[s] > costs[best] || costs[s] == costs[best] && p.prizes[keeper[s]] > p.prizes[keeper[best]]:
-			best = s
-		}
-	}
-	return subtree{keeper[best], piece.Forest, moat.Keep(piece.Parent, piece.Forest, piece.Dead, keeper[best])}
-}
-
-// A subtree is the edges of a forest that are kept round a vertex.
-type subtree struct {
-	start  int
-	forest []problem.Edge
-	kept   []bool
-}
-
-func (t subtree) edges() (edges []problem.Edge) {
-	for i, e := range t.forest {
-		if t.kept[i] {
-			edges = append(edges, e)
-		}
-	}
-	return edges
-}
-
-func (t subtree) cost() float64 { return cost(t.edges()) }

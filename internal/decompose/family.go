@@ -49,6 +49,7 @@ func (t *rooted) reroute(u, w, v int32) (spare int32) {
 	return u
 }
 
+// A family is the weighted trees on the vertices that have been restored so far.
 type family struct{ trees []*rooted }
 
 // newFamily returns the edge between the ends, with room for n vertices.
@@ -167,7 +168,7 @@ func (f *family) check(x map[[2]int]float64, y []float64, tolerance float64) err
 	for v := range y {
 		offY = max(offY, math.Abs(visits[v]-y[v]))
 	}
-	if offSum := math.Abs(f.weight() - 1); offSum <= 1e-9 && max(offX, offY) <= tolerance {
+	if offSum := math.Abs(f.weight() - 1); offSum <= sumTolerance && max(offX, offY) <= tolerance {
 		return nil
 	}
 	return fmt.Errorf("%w: the weights sum to %v, and miss x by %.3g and y by %.3g", errBroken, f.weight(), offX, offY)

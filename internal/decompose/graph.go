@@ -21,6 +21,10 @@ const (
 	negligible = 2e-7
 	// infeasible is an error in one constraint that rounding does not explain.
 	infeasible = 1e-4
+	// sumTolerance is the error allowed in a sum of weights, beyond what the layer's own errors explain.
+	sumTolerance = 1e-9
+	// Values of y that round to the same multiple of yStep count as equal in the order of the vertices.
+	yStep = 0x1p-20
 )
 
 type link struct {
@@ -119,7 +123,7 @@ func (g *graph) arrange(layer problem.Layer, keep func(v int) bool) {
 			discarded = append(discarded, v)
 		}
 	}
-	level := func(v int) float64 { return math.Round(layer.Y[v] * 0x1p20) }
+	level := func(v int) float64 { return math.Round(layer.Y[v] / yStep) }
 	order := func(u, v int) int { return cmp.Or(cmp.Compare(level(v), level(u)), neighbours[v]-neighbours[u], u-v) }
 	slices.SortFunc(kept, order)
 	slices.SortFunc(discarded, order)
@@ -160,7 +164,7 @@ func (g *graph) measure(ctx context.Context) error {
 }
 
 // tolerance bounds the error in an invariant that the layer's own errors can cause.
-func (g *graph) tolerance() float64 { return 1e-9 + 4*g.noise }
+func (g *graph) tolerance() float64 { return sumTolerance + 4*g.noise }
 
 // load copies the graph into the flow network, with the start as the sink.
 func (g *graph) load() {

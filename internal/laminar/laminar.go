@@ -107,3 +107,34 @@ func (f *Family) Union(x, y Extremes) Extremes { return f.ExtremesOf(x.a, y.a, y
 func (f *Family) MostLoad(u int, x Extremes) int64 {
 	return max(f.Load(u, int(x.a)), f.Load(u, int(x.b)))
 }
+
+// Potentials returns small numbers p with Load(u, v) ≤ p[u] + p[v] for all vertices u ≠ v.
+//
+// Around is such a p, but a poor one when a wide set holds most vertices. There is another: one
+// end of every edge is in a light child of the smallest set that holds both, and can answer
+// for the whole load. This returns whichever has the smaller sum.
+func (f *Family) Potentials(vertices int) []int64 {
+	all := len(f.parent) - 1
+	deepest := make([]int64, all+1) // the largest Around in the set, or 0 if that is more
+	copy(deepest, f.around[:vertices])
+	for s, p := range f.parent[:all] {
+		deepest[p] = max(deepest[p], deepest[s])
+	}
+	far := make([]int64, all+1) // a vertex of this set answers for loads up to its Around + far
+	far[all] = math.MinInt64 / 2
+	for s := all - 1; s >= 0; s-- {
+		p := f.parent[s]
+		if far[s] = far[p]; f.head[s] == int32(s) {
+			far[s] = max(far[s], deepest[p]-2*f.around[p])
+		}
+	}
+	light, excess := far[:vertices], 0.0
+	for v := range light {
+		light[v] = max(0, f.around[v]+far[v])
+		excess += float64(light[v] - f.around[v])
+	}
+	if excess < 0 {
+		return light
+	}
+	return f.around[:vertices]
+}

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestLoadsAndExtremes(t *testing.T) {
+func TestLoadsPotentialsAndExtremes(t *testing.T) {
 	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		n := 1 + rng.IntN(12)
@@ -28,6 +28,7 @@ func TestLoadsAndExtremes(t *testing.T) {
 			return v == s
 		}
 		f := New(parent, width)
+		p := f.Potentials(n)
 		for u := range n {
 			for v := range u {
 				want := int64(0)
@@ -36,8 +37,8 @@ func TestLoadsAndExtremes(t *testing.T) {
 						want += w
 					}
 				}
-				if f.Load(u, v) != want {
-					t.Fatalf("seed %d: the load is %d, not %d", seed, f.Load(u, v), want)
+				if f.Load(u, v) != want || want > p[u]+p[v] {
+					t.Fatalf("seed %d: load %d and potentials %d + %d, for %d", seed, f.Load(u, v), p[u], p[v], want)
 				}
 			}
 		}

@@ -20,6 +20,7 @@ import (
 var ErrNone = errors.New("the edges hold no perfect matching")
 
 const (
+	// neighbours is the number of short edges that each vertex starts with.
 	neighbours = 8
 	// ceilingBits is the size of an upper bound on the optimum, in grid units. No dual value is larger.
 	ceilingBits = 58
@@ -62,6 +63,10 @@ func Perfect(ctx context.Context, in *problem.Instance, vertices []int) ([][2]in
 // An edge may come twice, which does no harm.
 func firstEdges(ctx context.Context, g *subgraph.Graph) (edges []problem.Edge, ceiling float64, err error) {
 	if edges, err = g.Nearest(ctx, neighbours); err != nil {
+		return nil, 0, err
+	}
+	// Without this, odd pieces would meet only by the long edges below, and get duals to match.
+	if edges, err = g.Connect(ctx, edges); err != nil {
 		return nil, 0, err
 	}
 	// A greedy matching, on the short edges as far as they go.

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/prizecut/prizecut/internal/laminar"
+	"github.com/prizecut/prizecut/internal/subgraph"
 	"github.com/prizecut/prizecut/internal/testkit"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -178,4 +179,23 @@ func BenchmarkPerfect(b *testing.B) {
 			})
 		}
 	}
+}
+
+// Rounding makes most short edges here cost 0 or 1, and blossoms nest deeply in the odd clusters.
+func TestTiesTakeLittleWork(t *testing.T) {
+	const n, workPerVertex = 6002, 300
+	rng := rand.New(rand.NewPCG(1, 6))
+	spec := problem.Spec{Distance: problem.EuclideanRounded}
+	for v := range n {
+		spec.Points = append(spec.Points, problem.Point{X: 1e7*float64(v%3) + 15*rng.Float64(), Y: 15 * rng.Float64()})
+	}
+	edges, ceiling, err := firstEdges(t.Context(), subgraph.Whole(testkit.New(t, spec)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newSolver(n, edges, laminar.GridFor(ceiling, ceilingBits))
+	if err := s.solve(t.Context()); err != nil || s.work > workPerVertex*n {
+		t.Errorf("the work is %d for each vertex, and the error %v", s.work/n, err)
+	}
+	checkedDualValue(t, s)
 }

@@ -25,6 +25,7 @@ func (g *Graph) MaximalSide(side []int) []int {
 	return side
 }
 
+// tick returns a new number for a search or a call, so that no mark needs clearing.
 func (g *Graph) tick() int {
 	g.clock++
 	return g.clock

@@ -144,8 +144,7 @@ func (g *Graph) Flow(source int, limit float64) float64 {
 // augment grows a breadth-first tree from the source, and sends up to wanted along it to the
 // sinks that it meets. Once some flow is sent, the tree is out of date, so it may only double in size.
 func (g *Graph) augment(wanted float64) (sent float64) {
-	g.clock++
-	vertices, arcs, clock := g.vertices, g.arcs, g.clock
+	vertices, arcs, clock := g.vertices, g.arcs, g.tick()
 	vertices[g.source].seen = clock
 	g.queue = append(g.queue[:0], g.source)
 	for i, stop := 0, len(vertices); i < min(len(g.queue), stop); i++ {

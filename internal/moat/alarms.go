@@ -22,7 +22,7 @@ const (
 // heaps works on heaps of alarms. It reuses their arrays, whose garbage would otherwise set the peak of memory.
 type heaps[T amount] struct {
 	less  func(a, b T) bool
-	spare [32][]alarms[T] // spare[i] holds arrays of capacity 2^i
+	spare [][]alarms[T] // spare[i] holds arrays of capacity 2^i
 }
 
 // recycle empties a heap and keeps its array if another heap could grow into it.
@@ -38,6 +38,9 @@ func (p *heaps[T]) recycle(h *alarms[T]) {
 func (p *heaps[T]) enlarge(h *alarms[T]) {
 	var larger alarms[T]
 	class := bits.Len(uint(cap(*h)))
+	for len(p.spare) <= class {
+		p.spare = append(p.spare, nil)
+	}
 	if spare := p.spare[class]; len(spare) > 0 {
 		larger, p.spare[class] = spare[len(spare)-1], spare[:len(spare)-1]
 	} else {

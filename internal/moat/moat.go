@@ -18,7 +18,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prizecut/prizecut/internal/laminar"
 	"github.com/prizecut/prizecut/internal/subgraph"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -75,38 +74,47 @@ func grow(ctx context.Context, edges iter.Seq[problem.Edge], penalties []float64
 	return g.Growth, err
 }
 
-const (
-	neighbours = 8
-	totalBits  = 59
-	// An overload below this many units, 1e-13 of the moats' total or so, is rounding error.
-	noise = 1 << (totalBits - 43)
-)
+// neighbours is the number of short edges that each vertex starts with.
+const neighbours = 8
 
 // GrowOn is [Grow] on all edges of g. It runs on a few short edges, and adds those that the moats
 // overload until there are none. No edge left out could then have come first.
 func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root int) (*Growth, error) {
 	edges, err := g.Nearest(ctx, neighbours)
+	if err == nil {
+		edges, err = g.Connect(ctx, edges)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if edges, err = g.Connect(ctx, edges); err != nil {
-		return nil, err
-	}
-	for {
+	return growAndPrice(ctx, g, &edges, 1, func() (*Growth, dual, error) {
 		growth, err := grow(ctx, slices.Values(edges), penalties, root)
+		if err != nil {
+			return nil, dual{}, err
+		}
+		return growth, growth.exactDual(penalties, nil), nil
+	})
+}
+
+// growAndPrice extends the listed edges until the moats grown on them overload no other edge of g.
+// The bound holds for solutions with at most so many edges per vertex.
+func growAndPrice(ctx context.Context, g *subgraph.Graph, listed *[]problem.Edge, edgesPerVertex int64,
+	growOnListed func() (*Growth, dual, error),
+) (*Growth, error) {
+	for {
+		growth, d, err := growOnListed()
 		if err != nil {
 			return nil, err
 		}
-		d := growth.exactDual(penalties, nil)
 		overloaded, worst, err := g.Overloaded(ctx, d.family, d.grid, noise)
 		if err != nil {
 			return nil, err
 		}
-		if overloaded = Without(overloaded, edges); len(overloaded) == 0 {
-			growth.Bound = d.bound(worst)
+		if overloaded = Without(overloaded, *listed); len(overloaded) == 0 {
+			growth.Bound = d.bound(edgesPerVertex * worst)
 			return growth, nil
 		}
-		edges = append(edges, overloaded...)
+		*listed = append(*listed, overloaded...)
 	}
 }
 
@@ -121,116 +129,6 @@ func Without(edges, known []problem.Edge) []problem.Edge {
 		delete(fresh, ends(e))
 	}
 	return slices.DeleteFunc(edges, func(e problem.Edge) bool { return !fresh[ends(e)] })
-}
-
-// dual is the moats in integers, narrowed where need be to respect every penalty exactly.
-type dual struct {
-	family   *laminar.Family
-	grid     laminar.Grid
-	vertices int64
-	value    int64 // all moats but the heaviest chain that a solution can lie within
-}
-
-// exactDual takes the tolls, if there are any, off the moats of the single vertices.
-func (g *Growth) exactDual(penalties, tolls []float64) dual {
-	total := 0.0
-	for _, y := range g.Moat {
-		total += y
-	}
-	for _, toll := range tolls {
-		total += toll
-	}
-	d := dual{grid: laminar.GridFor(total, totalBits), vertices: int64(len(penalties))}
-	const plenty = 1 << (totalBits + 1)
-	width, unspent := make([]int64, len(g.Moat)), make([]int64, len(g.Moat))
-	for v, penalty := range penalties {
-		unspent[v] = min(d.grid.Floor(penalty), plenty)
-	}
-	for v, toll := range tolls {
-		unspent[v] += d.grid.Floor(toll)
-	}
-	for s, p := range g.Parent {
-		width[s] = min(d.grid.Floor(g.Moat[s]), unspent[s])
-		d.value += width[s]
-		if p >= 0 {
-			unspent[p] = min(unspent[p]+unspent[s]-width[s], plenty)
-		}
-	}
-	for v, toll := range tolls {
-		width[v] -= d.grid.Floor(toll)
-		d.value -= d.grid.Floor(toll)
-	}
-	d.family = laminar.New(g.Parent, width)
-
-	// A given root has no moat round it. Without one, any vertex may be a solution's root.
-	chain := int64(0)
-	if !g.rooted {
-		for v := range penalties {
-			around := d.family.Around(v)
-			if tolls != nil {
-				around += d.grid.Floor(tolls[v])
-			}
-			chain = max(chain, around)
-		}
-	}
-	d.value -= chain
-	return d
-}
-
-// bound charges the worst overload to each of the at most n edges of a solution.
-func (d dual) bound(overload int64) float64 {
-	if d.value < 0 || overload > d.value/d.vertices {
-		return 0
-	}
-	return d.grid.Below(d.value - overload*d.vertices)
-}
-
-// Prune returns the tree round Root that is left when dead sets that hang by one edge are
-// removed, for as long as there is one. It takes linear time.
-func (g *Growth) Prune() []problem.Edge {
-	var tree []problem.Edge
-	for i, kept := range slices.Backward(Keep(g.Parent, g.Forest, g.Dead, g.Root)) {
-		if kept {
-			tree = append(tree, g.Forest[i])
-		}
-	}
-	return tree
-}
-
-// Keep says which edges of a forest, given as in [Growth], survive pruning. Sets that hold a pinned
-// vertex stay, and components that hold none go. A union of two dead sets must count as dead.
-func Keep(parent []int32, forest []problem.Edge, dead []bool, pinned ...int) []bool {
-	n := len(parent) - len(forest)
-	needed := make([]bool, len(parent)) // the set holds a pinned vertex or an end of a kept edge
-	need := func(v int) {
-		for s := int32(v); s >= 0 && !needed[s]; s = parent[s] {
-			needed[s] = true
-		}
-	}
-	for _, v := range pinned {
-		need(v)
-	}
-	halves, kept := Halves(parent, n), make([]bool, len(forest))
-	hangs := func(s int32) bool { return dead[s] && !needed[s] }
-	for i, e := range slices.Backward(forest) {
-		if kept[i] = needed[n+i] && !hangs(halves[i][0]) && !hangs(halves[i][1]); kept[i] {
-			need(e.U)
-			need(e.V)
-		}
-	}
-	return kept
-}
-
-// Halves returns, for each edge of a forest on n vertices, the two sets that it joined.
-func Halves(parent []int32, n int) [][2]int32 {
-	halves := make([][2]int32, len(parent)-n)
-	for s, p := range parent {
-		if p >= 0 {
-			pair := &halves[int(p)-n]
-			pair[0], pair[1] = pair[1], int32(s)
-		}
-	}
-	return halves
 }
 
 // SpanningTree returns a minimum spanning tree of g, which has a vertex, or an [*UnreachableError].

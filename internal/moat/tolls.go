@@ -39,22 +39,9 @@ func (t *Tolled) Estimate(ctx context.Context, penalties, tolls []float64) (*Gro
 
 // Prove is [Tolled.Estimate] on all edges of the graph, with a proved Bound.
 func (t *Tolled) Prove(ctx context.Context, penalties, tolls []float64) (*Growth, error) {
-	for {
-		growth, d, err := t.grow(ctx, penalties, tolls)
-		if err != nil {
-			return nil, err
-		}
-		overloaded, worst, err := t.graph.Overloaded(ctx, d.family, d.grid, noise)
-		if err != nil {
-			return nil, err
-		}
-		if overloaded = Without(overloaded, t.edges); len(overloaded) == 0 {
-			// A minimal fractional tree has at most 2n edges, and paths have no more at stops that are not roots.
-			growth.Bound = d.bound(2 * worst)
-			return growth, nil
-		}
-		t.edges = append(t.edges, overloaded...)
-	}
+	// A minimal fractional tree has at most 2n edges, and paths have no more at stops that are not roots.
+	const edgesPerVertex = 2
+	return growAndPrice(ctx, t.graph, &t.edges, edgesPerVertex, func() (*Growth, dual, error) { return t.grow(ctx, penalties, tolls) })
 }
 
 func (t *Tolled) grow(ctx context.Context, penalties, tolls []float64) (*Growth, dual, error) {

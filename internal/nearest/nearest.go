@@ -53,6 +53,14 @@ func (ix *Index) Candidates(ctx context.Context, k int) ([][]int32, error) {
 	return ix.cached(ctx, request{k: k, quadrants: ix.in.Points() != nil})
 }
 
+// Order returns all vertices in an order in which most are near the next, or nil unless a rule gives the costs.
+func (ix *Index) Order() []int32 {
+	if t := ix.tree(); t != nil {
+		return t.order
+	}
+	return nil
+}
+
 func (ix *Index) cached(ctx context.Context, r request) ([][]int32, error) {
 	r.k = max(0, min(r.k, ix.in.Size()-1))
 	select {

@@ -27,6 +27,10 @@ var layouts = map[string]func(*rand.Rand) problem.Point{
 	"antipodes": func(r *rand.Rand) problem.Point {
 		return problem.Point{X: 180*float64(r.IntN(3)-1) + 1e-7*r.Float64(), Y: 1e-7 * r.Float64()}
 	},
+	"lines": func(r *rand.Rand) problem.Point {
+		along, across := 20*r.Float64(), 30*float64(r.IntN(3)-1)
+		return problem.Point{X: along + across, Y: 0.7*along - across}
+	},
 	"coincident": func(r *rand.Rand) problem.Point {
 		return problem.Point{X: 7.3 * float64(r.IntN(2)), Y: 1.1 * float64(r.IntN(2))}
 	},

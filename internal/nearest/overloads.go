@@ -42,17 +42,12 @@ func (ix *Index) Overloads(ctx context.Context, dual *laminar.Family, grid lamin
 	if t := ix.tree(); t != nil {
 		return overloads, newOverloadSearch(t, dual, grid).fill(ctx, overloads)
 	}
-	for u := range overloads {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for v, cost := range ix.in.Neighbours(u) {
-			if v > u {
-				overloads.Offer(dual, grid, u, v, cost)
-			}
-		}
+	potential := make([]float64, len(overloads))
+	for v, p := range dual.Potentials(len(overloads)) {
+		// Wide of every rounding error, and yet short of the free edges among vertices of potential 0.
+		potential[v] = float64(p) + 1e-12*math.Abs(float64(p)) - 1e-100
 	}
-	return overloads, nil
+	return overloads, ix.Within(ctx, potential, float64(grid), func(u, v int, cost float64) { overloads.Offer(dual, grid, u, v, cost) })
 }
 
 // overloadSearch is one run of [Index.Overloads] on a tree.

@@ -13,6 +13,7 @@ const leafSize = 8
 type tree struct {
 	in        *problem.Instance
 	leastCost func(x, y, z float64) float64
+	round     bool            // capsules bound the costs too
 	points    []problem.Point // embedded
 	order     []int32         // the vertices, leaf by leaf
 	place     []int32         // the inverse of order
@@ -21,8 +22,9 @@ type tree struct {
 
 type node struct {
 	embedded, stated box
-	begin, end       int32 // the node holds order[begin:end]
-	right            int32 // 0 in a leaf
+	thin             *capsule // round the embedded points, or nil
+	begin, end       int32    // the node holds order[begin:end]
+	right            int32    // 0 in a leaf
 }
 
 // newTree returns nil if no rule gives the costs of in.
@@ -33,7 +35,7 @@ func newTree(in *problem.Instance) *tree {
 	}
 	n := in.Size()
 	t := &tree{
-		in: in, leastCost: leastCosts[rule], points: embed(in.Points(), rule),
+		in: in, leastCost: leastCosts[rule], round: isRound(rule), points: embed(in.Points(), rule),
 		order: make([]int32, n), place: make([]int32, n),
 	}
 	for v := range t.order {
@@ -50,6 +52,9 @@ func (t *tree) build(begin, end int32, rng *rand.Rand) {
 	at, vertices := len(t.nodes), t.order[begin:end]
 	bounds := boxAround(t.points, vertices)
 	t.nodes = append(t.nodes, node{embedded: bounds, stated: boxAround(t.in.Points(), vertices), begin: begin, end: end})
+	if t.round {
+		t.nodes[at].thin = thinCapsuleAround(t.points, vertices, bounds.widestAxis())
+	}
 	if len(vertices) <= leafSize {
 		return
 	}
@@ -93,7 +98,11 @@ func (t *tree) costBound(u int, n *node) float64 {
 	if v := int(t.order[n.begin]); n.stated.low == n.stated.high && v != u {
 		return t.in.Cost(u, v)
 	}
-	return t.leastCost(n.embedded.gaps(t.points[u]))
+	bound := t.leastCost(n.embedded.gaps(t.points[u]))
+	if n.thin != nil {
+		bound = max(bound, t.leastCost(n.thin.gap(t.points[u]), 0, 0))
+	}
+	return bound
 }
 
 // neighbourBound returns a neighbour of u that none in the node comes before.

@@ -6,6 +6,7 @@ package subgraph
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -23,12 +24,15 @@ type Graph struct {
 }
 
 // Whole returns the graph on all vertices.
-func Whole(in *problem.Instance) *Graph {
+func Whole(in *problem.Instance) *Graph { return Indexed(in, nearest.New(in)) }
+
+// Indexed is [Whole] with the instance's index, whose neighbour lists it shares.
+func Indexed(in *problem.Instance, index *nearest.Index) *Graph {
 	vertices := make([]int, in.Size())
 	for v := range vertices {
 		vertices[v] = v
 	}
-	return &Graph{in, vertices, nearest.New(in)}
+	return &Graph{in, vertices, index}
 }
 
 // On returns the graph on the given distinct vertices.
@@ -46,6 +50,21 @@ func On(in *problem.Instance, vertices []int) (*Graph, error) {
 		return nil, err
 	}
 	return Whole(part), nil
+}
+
+// Edges yields each finite edge of an instance once.
+func Edges(in *problem.Instance) iter.Seq[problem.Edge] {
+	return func(yield func(problem.Edge) bool) {
+		// One visitor serves all vertices, where the body of a loop would be allocated for each.
+		u, more := 0, true
+		visit := func(v int, cost float64) bool {
+			more = v < u || yield(problem.Edge{U: u, V: v, Cost: cost})
+			return more
+		}
+		for ; more && u < in.Size(); u++ {
+			in.Neighbours(u)(visit)
+		}
+	}
 }
 
 // Size returns the number of vertices.
@@ -114,11 +133,26 @@ func distinct(edges []problem.Edge) []problem.Edge {
 
 // Connect appends short edges until the list joins all that the graph joins.
 func (g *Graph) Connect(ctx context.Context, edges []problem.Edge) ([]problem.Edge, error) {
-	n := g.Size()
-	pieces := unionfind.New(n)
+	pieces := unionfind.New(g.Size())
 	for _, e := range edges {
 		pieces.Union(e.U, e.V)
 	}
+	if g.index == nil || g.index.Order() == nil {
+		return g.connectByScanning(ctx, edges, pieces)
+	}
+	// Points have all edges. If these are not the shortest, pricing will find those.
+	order := g.index.Order()
+	for i := 1; i < len(order); i++ {
+		if u, v := int(order[i-1]), int(order[i]); pieces.Union(u, v) {
+			edges = append(edges, problem.Edge{U: u, V: v, Cost: g.Cost(u, v)})
+		}
+	}
+	return edges, nil
+}
+
+// connectByScanning joins each piece by the shortest edge that leaves it from one of its vertices.
+func (g *Graph) connectByScanning(ctx context.Context, edges []problem.Edge, pieces *unionfind.Sets) ([]problem.Edge, error) {
+	n := g.Size()
 	for u := 0; u < n; {
 		if 2*pieces.Size(u) > n { // an edge out of this piece is found from its other end
 			u++
