@@ -167,6 +167,9 @@ func (s *tourSearch) build(k sketch) {
 	}
 	s.sortEdges(edges)
 	p.match(edges, k.chosen)
+	if s.network.paths != nil && s.in.Direct().Sparse() {
+		s.matchOutwards(p, k.chosen)
+	}
 
 	var ends []int32
 	for v := range int32(s.n) {
