@@ -64,6 +64,7 @@ func (l *landscape) gain(t *totals, c change) float64 {
 	}
 }
 
+// hardGain takes what c gains in cost and penalty, and is negative if c would cross the limit.
 func (l *landscape) hardGain(t *totals, c change, gain float64) float64 {
 	switch {
 	case l.goal == problem.Quota && c.prize < 0 && t.prize+c.prize < l.limit:

@@ -178,7 +178,8 @@ func (s *tourSearch) entries(p *paths, ends []int32) []int32 {
 func (s *tourSearch) centreOfLeg() int32 {
 	leg := s.legs[s.rng.IntN(len(s.legs))]
 	arcs := s.byDistance(leg[0])
-	for range 20 {
+	const draws = 20
+	for range draws {
 		if e := arcs[s.rng.IntN(len(arcs))]; s.goal != problem.Budget || e.cost+s.cost(e.to, leg[1]) <= s.limit {
 			return e.to
 		}

@@ -1,4 +1,8 @@
 // Package localsearch finds good solutions quickly, and proves nothing about them.
+//
+// There are two searches. That of tours serves ordered tours and paths too, and is best read in
+// the order tour_search.go, tour_evolve.go, tour_anneal.go, energy.go, tour_descent.go. That of
+// trees starts at tree_search.go. The manual's page local-search.md has the outline of both.
 package localsearch
 
 import (
@@ -25,6 +29,9 @@ type Searcher interface {
 // Effort is counted work, of which 1 takes roughly a microsecond. The first descent of a call
 // counts against it but is always completed, so an effort of 0 asks for that descent alone.
 type Effort int64
+
+// The searches count their work in ticks, each about one look at an edge.
+const ticksPerEffort = 150
 
 // Unlimited is the effort that lasts until the context ends.
 const Unlimited Effort = math.MaxInt64

@@ -13,8 +13,6 @@ const (
 	tabledVertices        = 1200
 	longLists, shortLists = 20, 10
 
-	// A tick of work is about one look at an edge.
-	ticksPerEffort = 150
 	// cachedPathBits sizes the cache of shortest-path lengths of a large instance.
 	cachedPathBits = 20
 )
@@ -44,9 +42,9 @@ type network struct {
 	// such tours, which are never results.
 	missing float64
 
-	table []float64 // 0 until asked for
-	paths []cachedPath
-	work  int64
+	table []float64    // of costs, each 0 until asked for
+	paths []cachedPath // in place of the table, where a cost is a search for a shortest path
+	work  int64        // in ticks
 }
 
 func newNetwork(ctx context.Context, in *problem.Instance, index *nearest.Index) (*network, error) {
@@ -90,6 +88,7 @@ func newNetwork(ctx context.Context, in *problem.Instance, index *nearest.Index)
 	if in.Goal() == problem.Budget {
 		total += in.Limit()
 	}
+	// A missing edge must outweigh all that a tour could gain by it.
 	if g.missing = 4 * total; total == 0 {
 		g.missing = 1
 	}
@@ -126,7 +125,8 @@ func (g *network) pathCost(u, v int32) float64 {
 		}
 	}
 	ends := uint64(min(u, v))<<32 | uint64(max(u, v))
-	entry := &g.paths[ends*0x9E3779B97F4A7C15>>(64-cachedPathBits)]
+	const fibonacciHash = 0x9E3779B97F4A7C15 // 2⁶⁴ over the golden ratio
+	entry := &g.paths[ends*fibonacciHash>>(64-cachedPathBits)]
 	if entry.ends != ends {
 		g.work += int64(g.n / 16)
 		*entry = cachedPath{ends, g.finite(g.in.Cost(g.vertex(u), g.vertex(v)))}
@@ -139,37 +139,4 @@ func (g *network) finite(cost float64) float64 {
 		return g.missing
 	}
 	return cost
-}
-
-// queue holds vertices first in, first out, each at most once.
-type queue struct {
-	items  []int32
-	head   int
-	queued []bool
-}
-
-func newQueue(n int) queue { return queue{queued: make([]bool, n)} }
-
-func (q *queue) empty() bool { return q.head == len(q.items) }
-
-func (q *queue) push(v int32) {
-	if !q.queued[v] {
-		q.queued[v] = true
-		q.items = append(q.items, v)
-	}
-}
-
-func (q *queue) pop() int32 {
-	v := q.items[q.head]
-	q.queued[v] = false
-	if q.head++; q.empty() {
-		q.items, q.head = q.items[:0], 0
-	}
-	return v
-}
-
-func (q *queue) clear() {
-	for !q.empty() {
-		q.pop()
-	}
 }

@@ -39,6 +39,7 @@ const (
 	exchanged
 )
 
+// edit is an entry of the journal, with the arguments of the insertion, removal or exchange.
 type edit struct {
 	kind       editKind
 	a, b, c, d int32
@@ -121,11 +122,13 @@ func (t *tour) recount() {
 
 // recountIfBlurred recounts if a huge cost or penalty has passed through the totals.
 func (t *tour) recountIfBlurred() {
-	if t.peak > 1e6*(t.length+t.penalty) {
+	const mostBlur = 1e6 // leaves a float64 ten good digits
+	if t.peak > mostBlur*(t.length+t.penalty) {
 		t.recount()
 	}
 }
 
+// count adds an edge to the totals so many times.
 func (t *tour) count(cost float64, times int) {
 	if math.IsInf(cost, 1) {
 		return // a link is loose only between the exchanges of one move
@@ -166,7 +169,7 @@ func (t *tour) insert(v, a, b int32) {
 }
 
 // labelAfter returns a free label after a's. If there is none, it spreads out the first j
-// stops that span more than j² labels, which takes O(log n) amortised time.
+// stops that span more than 4j² labels, which takes O(log n) amortised time.
 func (t *tour) labelAfter(a int32) uint64 {
 	origin := t.stops[a].label
 	span := func(v int32) uint64 { return t.stops[v].label - origin - 1 }

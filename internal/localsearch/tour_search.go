@@ -21,7 +21,7 @@ type tourSearch struct {
 	instance  *problem.Instance
 	options   Options
 	rng       *rand.Rand
-	roundings int
+	roundings int // so far; all but the first are random
 
 	done       <-chan struct{}
 	ended      bool

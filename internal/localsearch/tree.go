@@ -73,19 +73,6 @@ func preorder(nodes []node) []node {
 	return sorted
 }
 
-// vertexSet is a set of vertices that empties in constant time.
-type vertexSet struct {
-	stamps []int64
-	now    int64
-}
-
-func newVertexSet(n int) vertexSet { return vertexSet{stamps: make([]int64, n), now: 1} }
-
-func (m *vertexSet) has(v int32) bool { return m.stamps[v] == m.now }
-func (m *vertexSet) add(v int32)      { m.stamps[v] = m.now }
-func (m *vertexSet) remove(v int32)   { m.stamps[v] = 0 }
-func (m *vertexSet) clear()           { m.now++ }
-
 // assign makes m the vertices of t.
 func (m *vertexSet) assign(t tree) {
 	m.clear()

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/nearest"
+	"github.com/prizecut/prizecut/internal/unionfind"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -26,7 +27,7 @@ type graph struct {
 	valued                    []int32 // the vertices with a prize or a penalty
 	totalPenalty, mostPenalty float64
 
-	clinging bool // whether penalties pin their vertices too
+	clinging bool // whether the vertices with penalties must stay too
 	work     int64
 }
 
@@ -81,8 +82,8 @@ func (g *graph) hasValue(v int32) bool { return g.prizes[v] > 0 || g.penalties[v
 // steiner reports whether v is of use only to connect others.
 func (g *graph) steiner(v int32) bool { return !g.required[v] && !g.hasValue(v) }
 
-// pinned reports whether leaving v out could break a constraint or lose prize.
-func (g *graph) pinned(v int32) bool {
+// mustStay reports whether leaving v out could break a constraint or lose prize.
+func (g *graph) mustStay(v int32) bool {
 	return g.required[v] || g.prizes[v] > 0 || g.clinging && g.penalties[v] > 0
 }
 
@@ -152,4 +153,36 @@ func (g *graph) learn(u, v int32, bound float64) {
 			g.near[from] = slices.Insert(g.near[from], i, e)
 		}
 	}
+}
+
+// richestVertices returns the most valuable vertex of the graph, and of its most valuable components.
+func (g *graph) richestVertices() []int32 {
+	values := g.prizes
+	if g.in.Goal() == problem.Penalty || g.in.Goal() == problem.Quota && g.in.Limit() <= 0 {
+		values = g.penalties
+	}
+	components := unionfind.New(len(values))
+	for u, arcs := range g.near {
+		for _, e := range arcs {
+			components.Union(u, int(e.to))
+		}
+	}
+	sums, richest := make([]float64, len(values)), slices.Repeat([]int32{-1}, len(values))
+	for v, value := range values {
+		c := components.Find(v)
+		if sums[c] += value; richest[c] < 0 || value > values[richest[c]] {
+			richest[c] = int32(v)
+		}
+	}
+	if richest = slices.DeleteFunc(richest, func(v int32) bool { return v < 0 }); len(richest) == 0 {
+		return nil
+	}
+	top := slices.MaxFunc(richest, func(u, v int32) int { return cmp.Compare(values[u], values[v]) })
+	slices.SortStableFunc(richest, func(u, v int32) int {
+		return cmp.Compare(sums[components.Find(int(v))], sums[components.Find(int(u))])
+	})
+	if richest = richest[:min(len(richest), seededComponents)]; !slices.Contains(richest, top) {
+		richest = append(richest, top)
+	}
+	return richest
 }

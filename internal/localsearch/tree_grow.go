@@ -107,14 +107,9 @@ func (s *treeSearch) radius(t *totals, a appetite) float64 {
 
 // extend adds paths to t, the least cost for its value first, and returns their spanning tree.
 func (s *treeSearch) extend(t tree, a appetite) tree {
-	sums, price, grown := t.totals, 1.0, false
+	sums, price, grown := t.totals, s.priceOfPrize(t), false
 	if s.radius(&sums, a) < 0 || s.interrupted() {
 		return t
-	}
-	if t.length > 0 && t.prize > 0 {
-		price = t.length / t.prize
-	} else if s.mostPenalty > 0 && s.limit > 0 {
-		price = s.totalPenalty / s.limit
 	}
 	s.chosen.assign(t)
 	for _, x := range t.nodes {
@@ -147,6 +142,18 @@ func (s *treeSearch) extend(t tree, a appetite) tree {
 		return t
 	}
 	return s.span(t.nodes[0].v)
+}
+
+// priceOfPrize returns what a unit of prize is worth beside a unit of penalty, as t grows.
+func (s *treeSearch) priceOfPrize(t tree) float64 {
+	switch {
+	case t.length > 0 && t.prize > 0:
+		return t.length / t.prize
+	case s.mostPenalty > 0 && s.limit > 0:
+		return s.totalPenalty / s.limit
+	default:
+		return 1
+	}
 }
 
 // harvest is what a path from the tree collects: its value to the appetite, and its true penalties.
@@ -206,6 +213,7 @@ func (s *treeSearch) accept(v int32, t *totals, a appetite) bool {
 	return true
 }
 
+// serves reports whether the appetite takes a path into a tree with the totals t.
 func (s *treeSearch) serves(path change, t *totals, a appetite) bool {
 	switch {
 	case s.goal == problem.Budget:

@@ -29,7 +29,7 @@ type exchange struct {
 	gain      float64
 }
 
-// survey is a tree with what the moves ask of it. Its vertices are the chosen ones.
+// survey is a tree with the sizes of its subtrees. Its vertices are the chosen ones.
 type survey struct {
 	nodes []node
 	sizes []int32
@@ -52,6 +52,7 @@ func (s *treeSearch) shorten(t tree) tree {
 	return t
 }
 
+// makeExchanges tries all the moves at once, then the best third of them, and so on until t is shorter.
 func (s *treeSearch) makeExchanges(t tree, moves []exchange) (tree, bool) {
 	slices.SortStableFunc(moves, func(a, b exchange) int { return cmp.Compare(b.gain, a.gain) })
 	for ; len(moves) > 0 && !s.interrupted(); moves = moves[:(len(moves)+1)/3] {
@@ -61,7 +62,7 @@ func (s *treeSearch) makeExchanges(t tree, moves []exchange) (tree, bool) {
 			s.apply(m)
 		}
 		next := s.tidy(s.span(s.firstChosen(t)))
-		if s.pins(next) >= s.pins(t) && shortens(next.length+next.penalty, t.length+t.penalty) {
+		if s.countStaying(next) >= s.countStaying(t) && shortens(next.length+next.penalty, t.length+t.penalty) {
 			return next, true
 		}
 	}
@@ -85,9 +86,9 @@ func (s *treeSearch) apply(m exchange) {
 	}
 }
 
-func (s *treeSearch) pins(t tree) (count int) {
+func (s *treeSearch) countStaying(t tree) (count int) {
 	for _, x := range t.nodes {
-		if s.pinned(x.v) {
+		if s.mustStay(x.v) {
 			count++
 		}
 	}
@@ -102,6 +103,7 @@ func (s *treeSearch) enter(t tree) {
 	}
 }
 
+// findExchanges returns the moves that would each improve t if made alone.
 func (s *treeSearch) findExchanges(t tree) (moves []exchange) {
 	view := &survey{t.nodes, subtreeSizes(t.nodes)}
 	s.enter(t)
@@ -139,6 +141,7 @@ func (s *treeSearch) cutAbove(t *survey, i int32) (m exchange, highest int32) {
 	return m, i
 }
 
+// exchangePath drops the key path above node i, and joins its subtree by another way.
 func (s *treeSearch) exchangePath(t *survey, i int32) exchange {
 	m, highest := s.cutAbove(t, i)
 	if highest != i {
@@ -152,7 +155,7 @@ func (s *treeSearch) exchangePath(t *survey, i int32) exchange {
 // or to an earlier one.
 func (s *treeSearch) eliminate(t *survey, i int32) exchange {
 	v, end := t.nodes[i].v, i+t.sizes[i]
-	if s.pinned(v) || t.sizes[i] == 1 {
+	if s.mustStay(v) || t.sizes[i] == 1 {
 		return exchange{}
 	}
 	m, highest := s.cutAbove(t, i)

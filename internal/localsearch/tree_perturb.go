@@ -14,7 +14,8 @@ const (
 	mostRuined = 30
 )
 
-// shake draws new noise for costs and values, and a new appetite.
+// shake draws new noise for costs and values, and a new appetite. That is mostly mild,
+// but may overshoot the limit by as much again, and pay up to eight times a penalty.
 func (s *treeSearch) shake() appetite {
 	s.salt, s.blur = s.rng.Int32(), 0.6*s.rng.Float64()*s.rng.Float64()
 	a := appetite{greed: math.Exp2(3 * s.rng.Float64()), limit: s.limit, horizon: 1 + 4*s.rng.Float64()}
@@ -64,20 +65,25 @@ func (s *treeSearch) perturb(t tree) tree {
 	first := s.rng.IntN(len(g.wanted))
 	g.wanted[0], g.wanted[first] = g.wanted[first], g.wanted[0]
 	if s.rng.IntN(2) == 0 {
-		s.shunned.clear()
-		for i, x := range t.nodes {
-			if ruined[i] {
-				s.shunned.add(x.v)
-			}
-		}
-		a.weight = func(v int32) float64 {
-			if s.shunned.has(v) {
-				return 0
-			}
-			return 1
-		}
+		a.weight = s.shun(t, ruined)
 	}
 	return s.rebuild(g, a)
+}
+
+// shun returns weights under which the ruined vertices are worth nothing, so that t grows elsewhere.
+func (s *treeSearch) shun(t tree, ruined []bool) func(v int32) float64 {
+	s.shunned.clear()
+	for i, x := range t.nodes {
+		if ruined[i] {
+			s.shunned.add(x.v)
+		}
+	}
+	return func(v int32) float64 {
+		if s.shunned.has(v) {
+			return 0
+		}
+		return 1
+	}
 }
 
 // ruin picks nodes of t: scattered ones, or those nearest to one in the graph. Key paths go whole.
@@ -104,6 +110,7 @@ func (s *treeSearch) ruin(t tree) []bool {
 	return ruined
 }
 
+// ruinBall marks the count nodes that are nearest to a random one.
 func (s *treeSearch) ruinBall(t tree, count int, ruined []bool) {
 	defer s.forget()
 	s.enter(t)

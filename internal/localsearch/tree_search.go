@@ -1,14 +1,12 @@
 package localsearch
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/agenda"
-	"github.com/prizecut/prizecut/internal/unionfind"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -19,6 +17,9 @@ const (
 	patience = 20
 	// leeway is the mean worsening that a run accepts, in average edges or prizes of its tree.
 	leeway = 0.15
+	// The descent of a tree with more than largeTree nodes ends with the first pass that gains
+	// less than the share slightGain.
+	largeTree, slightGain = 2000, 1e-4
 )
 
 // treeSearch is the [Searcher] of trees: an iterated local search that restarts when it stalls.
@@ -29,7 +30,7 @@ type treeSearch struct {
 	instance  *problem.Instance
 	options   Options
 	rng       *rand.Rand
-	roundings int
+	roundings int // so far; all but the first are random
 	anchor    int32
 	terminals []int32 // the required vertices
 	seeds     []int32 // where constructions start
@@ -38,9 +39,9 @@ type treeSearch struct {
 	best incumbent
 
 	// The noise of the present perturbation.
-	jitter [jitterSize]float64
-	salt   int32
-	blur   float64
+	jitter [jitterSize]float64 // random numbers from −1 to 1
+	salt   int32               // deals them out to the vertices
+	blur   float64             // the largest share by which a cost or a value is misjudged
 
 	// Working space, by vertex.
 	chosen, marked, shunned vertexSet
@@ -128,38 +129,6 @@ func (s *treeSearch) setUp(g *graph) {
 	}
 }
 
-// richestVertices returns the most valuable vertex of the graph, and of its most valuable components.
-func (g *graph) richestVertices() []int32 {
-	values := g.prizes
-	if g.in.Goal() == problem.Penalty || g.in.Goal() == problem.Quota && g.in.Limit() <= 0 {
-		values = g.penalties
-	}
-	components := unionfind.New(len(values))
-	for u, arcs := range g.near {
-		for _, e := range arcs {
-			components.Union(u, int(e.to))
-		}
-	}
-	sums, richest := make([]float64, len(values)), slices.Repeat([]int32{-1}, len(values))
-	for v, value := range values {
-		c := components.Find(v)
-		if sums[c] += value; richest[c] < 0 || value > values[richest[c]] {
-			richest[c] = int32(v)
-		}
-	}
-	if richest = slices.DeleteFunc(richest, func(v int32) bool { return v < 0 }); len(richest) == 0 {
-		return nil
-	}
-	top := slices.MaxFunc(richest, func(u, v int32) int { return cmp.Compare(values[u], values[v]) })
-	slices.SortStableFunc(richest, func(u, v int32) int {
-		return cmp.Compare(sums[components.Find(int(v))], sums[components.Find(int(u))])
-	})
-	if richest = richest[:min(len(richest), seededComponents)]; !slices.Contains(richest, top) {
-		richest = append(richest, top)
-	}
-	return richest
-}
-
 func (s *treeSearch) interrupted() bool {
 	select {
 	case <-s.done:
@@ -226,9 +195,9 @@ func (s *treeSearch) descend(t tree) tree {
 		if !s.beats(next, t) {
 			break
 		}
-		slight := s.loss(t, next) < 1e-4*float64(len(t.nodes))
+		slight := s.loss(t, next) < slightGain*float64(len(t.nodes))
 		t = next
-		if s.record(t); slight && len(t.nodes) > spannedVertices {
+		if s.record(t); slight && len(t.nodes) > largeTree {
 			break
 		}
 	}
