@@ -3,7 +3,10 @@
 // that it leaves, and the solution is feasible if no load exceeds the edge's cost.
 package laminar
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Grid turns costs into integers. It is the number of units in a cost of 1, a power of two.
 type Grid float64
@@ -60,6 +63,15 @@ func New(parent []int32, width []int64) *Family {
 		}
 	}
 	return f
+}
+
+// Widened returns the family with more width, or less, on each single vertex.
+func (f *Family) Widened(extra []int64) *Family {
+	around := slices.Clone(f.around)
+	for v, width := range extra {
+		around[v] += width
+	}
+	return &Family{f.parent, f.head, around}
 }
 
 // Around returns the total width of the sets that hold v.

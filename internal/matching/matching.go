@@ -34,6 +34,7 @@ func Perfect(ctx context.Context, in *problem.Instance, vertices []int) ([][2]in
 	if len(vertices)%2 != 0 {
 		return nil, ErrNone
 	}
+	pairs, vertices := pairCoincident(in, vertices)
 	g, err := subgraph.On(in, vertices)
 	if err != nil {
 		return nil, err
@@ -47,12 +48,14 @@ func Perfect(ctx context.Context, in *problem.Instance, vertices []int) ([][2]in
 		if err != nil {
 			return nil, err
 		}
-		pairs, cost := make([][2]int, len(matched)), 0.0
-		for i, e := range matched {
-			pairs[i] = [2]int{vertices[e.U], vertices[e.V]}
+		cost := 0.0
+		for _, e := range matched {
 			cost += e.Cost
 		}
 		if cost == 0 || cost >= coarseShare*ceiling {
+			for _, e := range matched {
+				pairs = append(pairs, [2]int{vertices[e.U], vertices[e.V]})
+			}
 			return pairs, nil
 		}
 		edges, ceiling = append(edges, matched...), cost

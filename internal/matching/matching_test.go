@@ -199,3 +199,18 @@ func TestTiesTakeLittleWork(t *testing.T) {
 	}
 	checkedDualValue(t, s)
 }
+
+func TestCoincidentPointsAgainstEnumeration(t *testing.T) {
+	rules := append([]problem.Distance{problem.EuclideanRounded, problem.Geo}, freeMetrics...)
+	for seed := range uint64(600) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		spec, n := problem.Spec{Distance: rules[rng.IntN(len(rules))]}, 2+2*rng.IntN(5)
+		for range n {
+			spec.Points = append(spec.Points, problem.Point{X: 1.4 * float64(rng.IntN(4)), Y: 0.4 * float64(rng.IntN(2))})
+		}
+		in, vertices := testkit.New(t, spec), rng.Perm(n)
+		if got, want := perfectCost(t, in, vertices), enumerate(in, vertices); !testkit.Near(got, want) {
+			t.Fatalf("seed %d: the matching costs %v, and the best %v", seed, got, want)
+		}
+	}
+}

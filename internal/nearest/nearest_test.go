@@ -27,6 +27,9 @@ var layouts = map[string]func(*rand.Rand) problem.Point{
 	"antipodes": func(r *rand.Rand) problem.Point {
 		return problem.Point{X: 180*float64(r.IntN(3)-1) + 1e-7*r.Float64(), Y: 1e-7 * r.Float64()}
 	},
+	"strip": func(r *rand.Rand) problem.Point {
+		return problem.Point{X: r.Float64(), Y: float64(r.IntN(320))/4 - 40}
+	},
 	"lines": func(r *rand.Rand) problem.Point {
 		along, across := 20*r.Float64(), 30*float64(r.IntN(3)-1)
 		return problem.Point{X: along + across, Y: 0.7*along - across}
@@ -166,10 +169,9 @@ func TestCoincidentPointsAreCheapAndHaveNoHub(t *testing.T) {
 		if most := slices.Max(chosen); most > 4*k {
 			t.Errorf("%s: a vertex is in %d lists", rule, most)
 		}
-		bounds, leastCost := 0, ix.tree().leastCost
-		ix.tree().leastCost = func(x, y, z float64) float64 { bounds++; return leastCost(x, y, z) }
-		if _, err := ix.Candidates(t.Context(), k); err != nil || bounds > 200*n {
-			t.Errorf("%s: %d boxes measured, error %v", rule, bounds, err)
+		bounds := countBounds(ix)
+		if _, err := ix.Candidates(t.Context(), k); err != nil || *bounds > 200*n {
+			t.Errorf("%s: %d boxes measured, error %v", rule, *bounds, err)
 		}
 	}
 }

@@ -40,7 +40,8 @@ func (o Overloads) Offer(dual *laminar.Family, grid laminar.Grid, u, v int, cost
 func (ix *Index) Overloads(ctx context.Context, dual *laminar.Family, grid laminar.Grid) (Overloads, error) {
 	overloads := make(Overloads, ix.in.Size())
 	if t := ix.tree(); t != nil {
-		return overloads, newOverloadSearch(t, dual, grid).fill(ctx, overloads)
+		search := overloadSearch{tree: t, grid: grid, loads: newNodeLoads(t, dual), ruler: newRuler(t, dual, grid)}
+		return overloads, search.fill(ctx, overloads)
 	}
 	potential := make([]float64, len(overloads))
 	for v, p := range dual.Potentials(len(overloads)) {
@@ -50,18 +51,13 @@ func (ix *Index) Overloads(ctx context.Context, dual *laminar.Family, grid lamin
 	return overloads, ix.Within(ctx, potential, float64(grid), func(u, v int, cost float64) { overloads.Offer(dual, grid, u, v, cost) })
 }
 
-// overloadSearch is one run of [Index.Overloads] on a tree.
-type overloadSearch struct {
-	tree     *tree
+// nodeLoads bounds the loads into each node of a tree.
+type nodeLoads struct {
 	dual     *laminar.Family
-	grid     laminar.Grid
-	extremes []laminar.Extremes // by node
-
-	from int // the vertex whose edges are being priced
-	best Overload
+	extremes []laminar.Extremes
 }
 
-func newOverloadSearch(t *tree, dual *laminar.Family, grid laminar.Grid) *overloadSearch {
+func newNodeLoads(t *tree, dual *laminar.Family) nodeLoads {
 	extremes := make([]laminar.Extremes, len(t.nodes))
 	for at := len(t.nodes) - 1; at >= 0; at-- {
 		if n := &t.nodes[at]; n.right == 0 {
@@ -70,7 +66,20 @@ func newOverloadSearch(t *tree, dual *laminar.Family, grid laminar.Grid) *overlo
 			extremes[at] = dual.Union(extremes[at+1], extremes[n.right])
 		}
 	}
-	return &overloadSearch{tree: t, dual: dual, grid: grid, extremes: extremes}
+	return nodeLoads{dual, extremes}
+}
+
+func (l nodeLoads) most(u int, at int32) int64 { return l.dual.MostLoad(u, l.extremes[at]) }
+
+// overloadSearch is one run of [Index.Overloads] on a tree.
+type overloadSearch struct {
+	tree  *tree
+	grid  laminar.Grid
+	loads nodeLoads
+	ruler *ruler // or nil
+
+	from int // the vertex whose edges are being priced
+	best Overload
 }
 
 func (s *overloadSearch) fill(ctx context.Context, overloads Overloads) error {
@@ -79,7 +88,7 @@ func (s *overloadSearch) fill(ctx context.Context, overloads Overloads) error {
 			return err
 		}
 		s.from, s.best = int(u), Overload{}
-		s.descend(prospect{load: s.dual.MostLoad(s.from, s.extremes[0]), excess: math.MaxInt64})
+		s.descend(prospect{load: s.loads.most(s.from, 0), excess: math.MaxInt64})
 		overloads[u] = s.best
 	}
 	return nil
@@ -100,9 +109,13 @@ func (s *overloadSearch) appraise(at int32, load int64) prospect {
 	}
 	units := s.grid.Floor(s.tree.costBound(s.from, n))
 	if load-units > s.best.Excess {
-		load = s.dual.MostLoad(s.from, s.extremes[at])
+		load = s.loads.most(s.from, at)
 	}
-	return prospect{at, load, load - units}
+	excess := load - units
+	if excess > s.best.Excess && s.ruler != nil {
+		excess = min(excess, s.ruler.mostExcess(s.from, at))
+	}
+	return prospect{at, load, excess}
 }
 
 func (s *overloadSearch) descend(p prospect) {
@@ -130,7 +143,7 @@ func (s *overloadSearch) scan(vertices []int32, load int64) {
 		}
 		cost := s.tree.in.Cost(s.from, int(v))
 		if units := s.grid.Floor(cost); load-units > s.best.Excess {
-			if excess := s.dual.Load(s.from, int(v)) - units; excess > s.best.Excess {
+			if excess := s.loads.dual.Load(s.from, int(v)) - units; excess > s.best.Excess {
 				s.best = Overload{int(v), cost, excess}
 			}
 		}

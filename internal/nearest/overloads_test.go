@@ -87,13 +87,12 @@ func TestFarGroupsTakeLittleWork(t *testing.T) {
 			spec.Points, parent[v] = append(spec.Points, place(rng, float64(v%groups))), int32(n+v%groups)
 		}
 		ix := New(testkit.New(t, spec))
-		bounds, leastCost := 0, ix.tree().leastCost
-		ix.tree().leastCost = func(x, y, z float64) float64 { bounds++; return leastCost(x, y, z) }
+		bounds := countBounds(ix)
 		check := func(query string, err error) {
-			if err != nil || bounds > boundsPerVertex*n {
-				t.Errorf("%s: %s took %d bounds for each vertex, with the error %v", name, query, bounds/n, err)
+			if err != nil || *bounds > boundsPerVertex*n {
+				t.Errorf("%s: %s took %d bounds for each vertex, with the error %v", name, query, *bounds/n, err)
 			}
-			bounds = 0
+			*bounds = 0
 		}
 		_, err := ix.Candidates(t.Context(), 8)
 		check("Candidates", err)
@@ -104,4 +103,29 @@ func TestFarGroupsTakeLittleWork(t *testing.T) {
 			check("Overloads", err)
 		}
 	}
+}
+
+// Nested sets of width 1 along a line load every edge with exactly its cost.
+func TestTightLineTakesLittleWork(t *testing.T) {
+	const n, boundsPerVertex = 4000, 100
+	spec := problem.Spec{Distance: problem.EuclideanRounded}
+	parent, width := make([]int32, 2*n), make([]int64, 2*n)
+	for v := range n {
+		spec.Points = append(spec.Points, problem.Point{Y: float64(v)})
+		parent[v], parent[n+v], width[n+v] = int32(n+v), int32(n+v+1), 1
+	}
+	parent[2*n-1] = -1
+	ix := New(testkit.New(t, spec))
+	bounds := countBounds(ix)
+	overloads, err := ix.Overloads(t.Context(), laminar.New(parent, width), 1)
+	if err != nil || *bounds > boundsPerVertex*n || slices.ContainsFunc(overloads, func(o Overload) bool { return o.Excess > 0 }) {
+		t.Errorf("an edge is overloaded, or %d bounds for each vertex are too many, or there is the error %v", *bounds/n, err)
+	}
+}
+
+// countBounds counts the bounds on costs that the index's tree computes from now on.
+func countBounds(ix *Index) *int {
+	bounds, leastCost := 0, ix.tree().leastCost
+	ix.tree().leastCost = func(x, y, z float64) float64 { bounds++; return leastCost(x, y, z) }
+	return &bounds
 }
