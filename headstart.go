@@ -25,9 +25,9 @@ const (
 	ascentShare              = 0.45
 
 	// A turn of local search may take searchPart of the LP's expected time, and turnEffort for each visited vertex.
-	searchPart, turnEffort = 0.5, 2000
-	effortPerSecond        = 1e6
-	searchShare            = 0.8
+	searchPart, turnEffort    = 0.5, 2000
+	effortPerSecond           = 1e6
+	descentShare, searchShare = 0.7, 0.8
 )
 
 func (r *run) lpIsSlow() bool {
@@ -56,18 +56,28 @@ func (r *run) headStart(ctx context.Context) error {
 	return r.improve(ctx)
 }
 
-// findFirst takes a first solution into the run. If the LP is slow, that is one descent, for which
-// all the time is at hand: a share of it might end with no solution at all.
+// findFirst takes a first solution into the run.
 func (r *run) findFirst(ctx context.Context) error {
 	if r.lpIsSlow() {
-		_, err := r.takeTurn(ctx, 0)
-		r.first = r.best
-		return err
+		return r.descend(ctx)
 	}
 	if first, found := r.firstSolution(ctx); found {
 		return r.offer(first)
 	}
 	return nil
+}
+
+// descend makes one descent of local search. The lists of neighbours come first and may take all the time,
+// since nothing can be done without them. They give a first bound too.
+func (r *run) descend(ctx context.Context) error {
+	if err := r.climb(ctx, ascent.Options{Glance: true, Natural: true}); err != nil {
+		return err
+	}
+	ctx, cancel := share(ctx, descentShare)
+	defer cancel()
+	_, err := r.takeTurn(ctx, 0)
+	r.first = r.best
+	return err
 }
 
 // improve gives local search a turn. If the LP is out of reach, it has further turns for as long as they pay.

@@ -2,7 +2,6 @@ package problem
 
 import (
 	"cmp"
-	"container/heap"
 	"math"
 	"slices"
 	"sort"
@@ -37,9 +36,9 @@ func (d *dijkstra) start(source int, radius float64) {
 
 // settle yields the vertices within the radius and their lengths, from the source outwards.
 func (d *dijkstra) settle(yield func(v int, length float64) bool) {
-	for d.queue.Len() > 0 {
-		top := d.queue[0]
-		if heap.Pop(&d.queue); top.length != d.lengths[top.vertex] {
+	for len(d.queue) > 0 {
+		top := d.queue.pop()
+		if top.length != d.lengths[top.vertex] {
 			continue
 		}
 		if !yield(top.vertex, top.length.high) {
@@ -156,17 +155,30 @@ type reached struct {
 	vertex int
 }
 
-// frontier is a [heap.Interface]. Callers read the top before Pop, which spares boxing it.
+// frontier is a binary heap with the shortest first. Package heap would take half of a search's time.
 type frontier []reached
 
-// add is [heap.Push] without the boxing.
 func (f *frontier) add(r reached) {
-	*f = append(*f, r)
-	heap.Fix(f, f.Len()-1)
+	heap := append(*f, r)
+	hole := len(heap) - 1
+	for ; hole > 0 && r.length.less(heap[(hole-1)/2].length); hole = (hole - 1) / 2 {
+		heap[hole] = heap[(hole-1)/2]
+	}
+	heap[hole], *f = r, heap
 }
 
-func (f *frontier) Len() int           { return len(*f) }
-func (f *frontier) Less(i, j int) bool { return (*f)[i].length.less((*f)[j].length) }
-func (f *frontier) Swap(i, j int)      { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-func (f *frontier) Push(x any)         { *f = append(*f, x.(reached)) }
-func (f *frontier) Pop() any           { *f = (*f)[:len(*f)-1]; return nil }
+func (f *frontier) pop() reached {
+	heap, size := *f, len(*f)-1
+	first, last, hole := heap[0], heap[size], 0
+	for child := 1; child < size; hole, child = child, 2*child+1 {
+		if child+1 < size && heap[child+1].length.less(heap[child].length) {
+			child++
+		}
+		if !heap[child].length.less(last.length) {
+			break
+		}
+		heap[hole] = heap[child]
+	}
+	heap[hole], *f = last, heap[:size]
+	return first
+}

@@ -25,7 +25,9 @@ import (
 )
 
 const (
-	neighbours = 5
+	// The lists of neighbours are as long as those of local search, so that the index makes them once.
+	// Moats begin on the nearest few, and on those that were added for their directions.
+	listed, neighbours = 10, 5
 	// The steps of the tolls fall geometrically.
 	firstStep, lastStep = 0.12, 0.004
 	// climbShare of the time is for the ascent, and the rest for the last proof.
@@ -40,6 +42,8 @@ type Options struct {
 	Rounds int
 	// Share is the part of the time that ctx has left for which the rounds are paced. A proof under way may take longer.
 	Share float64
+	// Glance asks only for the bound from each vertex's nearest neighbour, which takes next to no time.
+	Glance bool
 	// Natural asks for bounds that also hold for the natural relaxation. For routes all do.
 	Natural bool
 }
@@ -78,10 +82,14 @@ func Climb(ctx context.Context, in *problem.Instance, options Options, prove fun
 
 func (a *ascent) run(ctx context.Context) error {
 	elapsed := stopwatch(ctx)
-	if err := a.begin(ctx); err != nil {
+	lists, err := a.Index.Candidates(ctx, listed)
+	if err != nil {
 		return err
 	}
-	moats, err := a.newMoats(ctx)
+	if a.begin(lists); a.Glance {
+		return nil
+	}
+	moats, err := a.newMoats(ctx, lists)
 	if err != nil {
 		return err
 	}
@@ -91,11 +99,7 @@ func (a *ascent) run(ctx context.Context) error {
 func (a *ascent) onArcs() bool { return a.in.Shape() == problem.Tree && !a.Natural }
 
 // begin sets the first price and tolls, and proves what moats round single vertices do. Those need no pricing.
-func (a *ascent) begin(ctx context.Context) error {
-	lists, err := a.Index.Candidates(ctx, neighbours)
-	if err != nil {
-		return err
-	}
+func (a *ascent) begin(lists [][]int32) {
 	visitCosts, pace := make([]float64, len(lists)), make([]float64, len(lists))
 	for v, list := range lists {
 		list = list[:min(len(list), neighbours)]
@@ -118,7 +122,6 @@ func (a *ascent) begin(ctx context.Context) error {
 		relaxed, dearest = relaxed+min(paid, dearest), max(paid, dearest)
 	}
 	a.report(relaxed)
-	return nil
 }
 
 func (a *ascent) report(relaxed float64) {
@@ -127,9 +130,9 @@ func (a *ascent) report(relaxed float64) {
 	}
 }
 
-func (a *ascent) newMoats(ctx context.Context) (moats, error) {
+func (a *ascent) newMoats(ctx context.Context, lists [][]int32) (moats, error) {
 	graph := subgraph.Indexed(a.in, a.Index)
-	edges, err := a.firstEdges(ctx, graph)
+	edges, err := a.firstEdges(ctx, graph, lists)
 	if err != nil {
 		return nil, err
 	}
@@ -151,21 +154,29 @@ func (a *ascent) newMoats(ctx context.Context) (moats, error) {
 }
 
 // firstEdges returns all of an edge list, and otherwise short edges that join all vertices.
-func (a *ascent) firstEdges(ctx context.Context, graph *subgraph.Graph) (edges []problem.Edge, err error) {
-	if !a.in.Sparse() {
-		if edges, err = graph.Nearest(ctx, neighbours); err != nil {
-			return nil, err
+func (a *ascent) firstEdges(ctx context.Context, graph *subgraph.Graph, lists [][]int32) (edges []problem.Edge, err error) {
+	if a.in.Sparse() {
+		for u := range lists {
+			for v, cost := range a.in.Neighbours(u) {
+				if u < v {
+					edges = append(edges, problem.Edge{U: u, V: v, Cost: cost})
+				}
+			}
 		}
-		return graph.Connect(ctx, edges)
+		return edges, nil
 	}
-	for u := range a.in.Size() {
-		for v, cost := range a.in.Neighbours(u) {
-			if u < v {
-				edges = append(edges, problem.Edge{U: u, V: v, Cost: cost})
+	chooses := func(u, v int) bool {
+		rank := slices.Index(lists[u], int32(v))
+		return rank >= 0 && rank < neighbours || rank >= listed
+	}
+	for u, list := range lists {
+		for _, w := range list {
+			if v := int(w); chooses(u, v) && (u < v || !chooses(v, u)) {
+				edges = append(edges, problem.Edge{U: u, V: v, Cost: a.in.Cost(u, v)})
 			}
 		}
 	}
-	return edges, nil
+	return graph.Connect(ctx, edges)
 }
 
 // A position is a price and tolls, with the bound that they seemed to give.
