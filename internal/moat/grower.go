@@ -26,7 +26,7 @@ type cluster[T amount] struct {
 	unspent T // the penalties that no moat has used, at the time since
 	since   T
 	alarms  alarms[T]
-	set     int32
+	set     int32 // its number in the laminar family
 	size    int32
 	keeper  int32 // a vertex that has been active throughout, if the cluster is active
 	active  bool
@@ -49,7 +49,7 @@ type grower[T amount] struct {
 	members   []member[T]
 	heaps     heaps[T]
 	now       T
-	active    int
+	active    int // clusters
 }
 
 func newGrower[T amount](a arithmetic[T], penalties []T, root int) *grower[T] {
@@ -73,6 +73,7 @@ func newGrower[T amount](a arithmetic[T], penalties []T, root int) *grower[T] {
 	return g
 }
 
+// run grows the moats until only the survivors are active.
 func (g *grower[T]) run(ctx context.Context, edges iter.Seq[problem.Edge]) (err error) {
 	if g.waiting, err = newIncidence(ctx, len(g.clusters), edges); err != nil {
 		return err
@@ -117,6 +118,7 @@ func (g *grower[T]) advance(c *cluster[T]) {
 	c.since = g.now
 }
 
+// clock returns the width of all moats round a cluster's leader now.
 func (g *grower[T]) clock(c *cluster[T]) T {
 	if c.active {
 		return c.clock + (g.now - c.since)
@@ -124,6 +126,7 @@ func (g *grower[T]) clock(c *cluster[T]) T {
 	return c.clock
 }
 
+// schedule queues a cluster's next event: its earliest alarm, or its death if that comes first.
 func (g *grower[T]) schedule(leader int32) {
 	c := &g.clusters[leader]
 	if !c.active {
@@ -175,10 +178,10 @@ func (g *grower[T]) ring(leader int32) {
 	a := g.heaps.pop(&c.alarms)
 	if other, farOffset := g.find(a.far); other != leader && a.split == g.splits[g.waiting.arcs[a.arc].edge] {
 		_, nearOffset := g.find(a.near)
-		d, e := &g.clusters[other], problem.Edge{U: int(min(a.near, a.far)), V: int(max(a.near, a.far)), Cost: g.waiting.arcs[a.arc].cost}
-		slack := g.constant(e.Cost) - (g.clock(c) + nearOffset) - (g.clock(d) + farOffset)
+		d, cost := &g.clusters[other], g.waiting.arcs[a.arc].cost
+		slack := g.constant(cost) - (g.clock(c) + nearOffset) - (g.clock(d) + farOffset)
 		if g.tight(slack, g.now) {
-			leader = g.merge(leader, other, e)
+			leader = g.merge(leader, other, problem.Edge{U: int(min(a.near, a.far)), V: int(max(a.near, a.far)), Cost: cost})
 		} else {
 			g.split(a, c, d, slack)
 			g.schedule(other)
