@@ -112,3 +112,15 @@ func (t *trial) measure(in *problem.Instance, report *GapResult) (a AlgorithmRes
 	}
 	return a, nil
 }
+
+// problemKind names the shape and the goal, which decide the algorithms and their factors.
+func problemKind(in *problem.Instance) string {
+	shape := string(in.Shape())
+	switch {
+	case len(in.Order()) > 0:
+		shape = "ordered " + shape
+	case in.Shape() != problem.Paths && in.Root() < 0:
+		shape = "unrooted " + shape
+	}
+	return shape + ", " + string(in.Goal())
+}

@@ -22,20 +22,21 @@ const (
 	// The ascent may take ascentPart of the LP's expected time, at roundSeconds for each vertex and round.
 	ascentPart, roundSeconds = 0.2, 3e-6
 	fewestRounds, mostRounds = 20, 150
-	ascentShare              = 0.45
+	// A proof under way may go on until ascentOvertime times its share is over.
+	ascentShare, ascentOvertime = 0.45, 1.5
 
 	// A turn of local search may take searchPart of the LP's expected time, and turnEffort for each visited vertex.
-	searchPart, turnEffort    = 0.5, 2000
-	effortPerSecond           = 1e6
-	descentShare, searchShare = 0.7, 0.8
+	searchPart, turnEffort = 0.5, 2000
+	effortPerSecond        = 1e6
+	searchShare            = 0.8
 )
 
 func (r *run) lpIsSlow() bool {
-	return expectedLPSeconds(r.in) > slowPart*min(r.allowedSeconds, patientSeconds) || !r.lpFits()
+	return expectedLPSeconds(r.in) > slowPart*min(r.allowedSeconds, patientSeconds) || r.lacksMemory
 }
 
 func (r *run) lpIsOutOfReach() bool {
-	return expectedLPSeconds(r.in) > hopelessPart*r.allowedSeconds || !r.lpFits()
+	return expectedLPSeconds(r.in) > hopelessPart*r.allowedSeconds || r.lacksMemory
 }
 
 // needsHeadStart leaves out a tree with penalties on an edge list. Its exact search begins
@@ -70,10 +71,10 @@ func (r *run) findFirst(ctx context.Context) error {
 // descend makes one descent of local search. The lists of neighbours come first and may take all the time,
 // since nothing can be done without them. They give a first bound too.
 func (r *run) descend(ctx context.Context) error {
-	if err := r.climb(ctx, ascent.Options{Glance: true, Natural: true}); err != nil {
+	if err := r.glance(ctx); err != nil {
 		return err
 	}
-	ctx, cancel := share(ctx, descentShare)
+	ctx, cancel := share(ctx, searchShare)
 	defer cancel()
 	_, err := r.takeTurn(ctx, 0)
 	r.first = r.best
@@ -126,6 +127,11 @@ func (r *run) ascentRounds() int {
 	return int(min(max(affordable, fewestRounds), mostRounds))
 }
 
+// glance bounds the optimum and the LP value by each vertex's nearest neighbour.
+func (r *run) glance(ctx context.Context) error {
+	return r.climb(ctx, ascent.Options{Glance: true, Natural: true, Share: 1})
+}
+
 // boundWithoutLP bounds the optimum by moats, in about the given fraction of the time left.
 func (r *run) boundWithoutLP(ctx context.Context, rounds int, fraction float64) error {
 	return r.climb(ctx, ascent.Options{Rounds: rounds, Share: fraction, Natural: r.in.Shape() != problem.Tree})
@@ -136,8 +142,11 @@ func (r *run) climb(ctx context.Context, options ascent.Options) error {
 	if r.certifying() || r.infeasible || ctx.Err() != nil {
 		return nil
 	}
+	utmost := min(1, ascentOvertime*options.Share)
+	ctx, cancel := share(ctx, utmost)
+	defer cancel()
 	r.enter("bound")
-	options.Index = r.directIndex()
+	options.Index, options.Share = r.directIndex(), options.Share/utmost
 	err := ascent.Climb(ctx, r.in, options, func(bound float64) {
 		if options.Natural && r.in.Better(r.moatBound, bound) {
 			r.moatBound = bound

@@ -13,7 +13,7 @@ import (
 )
 
 // reservePerVertex, in bytes, is kept free for the arrays that a phase sets up in one step, and for the answer.
-const reservePerVertex = 512
+const reservePerVertex = 256
 
 // The LP has a node for each vertex and each route. These are its rough needs, as measured on points in the plane.
 const (
@@ -34,7 +34,7 @@ func (r *run) withLimits(ctx context.Context) (context.Context, context.CancelFu
 		r.reason = fmt.Sprintf("the memory limit of %.0f MB leaves no room to start, since the process holds %.0f MB with the instance; give a larger one",
 			float64(r.memoryLimit)/1e6, memory.InUse()/1e6)
 	}
-	r.allowedSeconds = secondsLeft(ctx)
+	r.allowedSeconds, r.lacksMemory = secondsLeft(ctx), !r.lpFits()
 	if r.options.TimeLimit == 0 {
 		return ctx, stopWatching
 	}
@@ -66,7 +66,7 @@ func (r *run) stop(ctx context.Context, complete bool) Stop {
 		return MemoryLimit
 	case !complete && errors.Is(ctx.Err(), context.Canceled):
 		return Interrupt
-	case !complete && r.lackedMemory:
+	case !complete && r.lacksMemory && ctx.Err() == nil:
 		return MemoryLimit
 	case !complete:
 		return TimeLimit
@@ -101,6 +101,6 @@ func (r *run) mayStartLP(ctx context.Context) bool {
 	if ctx.Err() != nil || secondsLeft(ctx) < loadSeconds*lpNodes(r.in)+rowSeconds(r.in) {
 		return false
 	}
-	r.lackedMemory = !r.lpFits()
-	return !r.lackedMemory
+	r.lacksMemory = !r.lpFits()
+	return !r.lacksMemory
 }

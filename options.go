@@ -34,7 +34,8 @@ type Options struct {
 	// TimeLimit bounds the whole call, as a deadline on the context does. 0 sets no limit.
 	TimeLimit time.Duration
 	// MemoryLimit, in bytes, is for the whole process. A call that nears it stops with its best answer and a true
-	// bound, after it has forced a garbage collection to be sure. 0 sets no limit.
+	// bound, after it has forced a garbage collection to be sure, and an LP that would not fit is not begun.
+	// 0 sets no limit.
 	MemoryLimit int64
 	// Gap ends the search once the relative gap between solution and bound is no larger.
 	Gap float64

@@ -5,10 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 	"sync"
 	"time"
 
 	"github.com/prizecut/prizecut/approx"
+	"github.com/prizecut/prizecut/certificate"
 	"github.com/prizecut/prizecut/internal/engines"
 	"github.com/prizecut/prizecut/internal/localsearch"
 	"github.com/prizecut/prizecut/internal/memory"
@@ -31,18 +33,19 @@ type run struct {
 	began          time.Time
 	allowedSeconds float64
 	memoryLimit    memory.Limit
-	lackedMemory   bool // to set the LP up
+	lacksMemory    bool // to set the LP up, at the last look
 
-	first         problem.Solution // of local search alone
-	best          problem.Solution
-	objective     Number // of best, if there is one
-	bound         float64
-	infeasible    bool
-	reason        string
-	relaxation    relax.Natural
-	moatBound     float64               // on the relaxation's value, found without solving it
-	budget        *approx.BudgetDetails // of the one algorithm that solves
-	inExpectation bool                  // of that algorithm's factor
+	first          problem.Solution // of local search alone
+	best           problem.Solution
+	objective      Number          // of best, if there is one
+	exactObjective func() *big.Rat // the same without rounding, worked out once
+	bound          float64
+	infeasible     bool
+	reason         string
+	relaxation     relax.Natural
+	moatBound      float64               // on the relaxation's value, found without solving it
+	budget         *approx.BudgetDetails // of the one algorithm that solves
+	inExpectation  bool                  // of that algorithm's factor
 	// exactLP asks for the LP value in exact arithmetic.
 	exactLP bool
 
@@ -113,6 +116,7 @@ func (r *run) offer(s problem.Solution) error {
 	}
 	if !r.objective.Known() || r.in.Better(value.Objective, float64(r.objective)) {
 		r.best, r.objective = s, Number(value.Objective)
+		r.exactObjective = sync.OnceValue(func() *big.Rat { return certificate.Objective(r.in, s) })
 		r.glimpse(value.Objective)
 	}
 	return nil

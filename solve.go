@@ -78,6 +78,9 @@ func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error)
 		complete, err = r.prepareRounding(ctx, h)
 	case h.name == localSearchName:
 		complete, err = r.prepareLocalSearch(ctx)
+	case r.in.Goal() == problem.Budget && r.lpIsSlow():
+		// For a budget the primal-dual algorithms grow moats many times, and may end with no bound.
+		err = r.glance(ctx)
 	}
 	if err != nil {
 		return false, err
@@ -97,7 +100,7 @@ func (r *run) solveHeuristically(ctx context.Context) (complete bool, err error)
 // prepareRounding solves the LP. If that is slow, a first growth of moats leaves a bound in any case.
 func (r *run) prepareRounding(ctx context.Context, h heuristic) (complete bool, err error) {
 	if r.lpIsSlow() {
-		if err := r.boundWithoutLP(ctx, 0, 1); err != nil {
+		if err := r.boundWithoutLP(ctx, 0, ascentShare); err != nil {
 			return false, err
 		}
 	}
@@ -120,7 +123,6 @@ func (r *run) prepareLocalSearch(ctx context.Context) (complete bool, err error)
 func (r *run) boundHeuristic(ctx context.Context, fraction float64) (complete bool, err error) {
 	if r.lpIsSlow() {
 		if err := r.boundWithoutLP(ctx, r.ascentRounds(), fraction); err != nil || r.lpIsOutOfReach() && !r.certifying() {
-			r.lackedMemory = !r.lpFits()
 			return false, err
 		}
 	}

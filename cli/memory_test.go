@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"encoding/json"
+	"io"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -94,4 +95,27 @@ func TestMemoryGateWaitsForTheInstancesUnderWay(t *testing.T) {
 			t.Error("an instance began while an earlier one still held its memory")
 		}
 	})
+}
+
+// endlessTable is a table that never ends, and whose reader holds on to a great deal for each row.
+type endlessTable struct {
+	held [][]byte
+	over <-chan struct{}
+}
+
+func (e *endlessTable) Read(p []byte) (int, error) {
+	if len(e.held) == 2 {
+		<-e.over
+		return 0, io.EOF
+	}
+	e.held = append(e.held, make([]byte, 300e6))
+	return copy(p, "1,2\n"), nil
+}
+
+func TestAnInputThatFillsTheMemoryIsRefused(t *testing.T) {
+	var stdout, stderr strings.Builder
+	status := Run(t.Context(), []string{"solve", "-", "--memory-limit", "100MB"}, &endlessTable{over: t.Context().Done()}, &stdout, &stderr)
+	if status != exitUsage || !strings.Contains(stderr.String(), "cannot be read within the memory limit of 100 MB") {
+		t.Errorf("status %d:\n%s%s", status, &stdout, &stderr)
+	}
 }

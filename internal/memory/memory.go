@@ -13,8 +13,8 @@ import (
 // Above collectShare of a limit, garbage is collected. If over stopShare remains, the limit counts as reached.
 // The distance between the two keeps collections rare, and what lies above them is room for the answer.
 const (
-	collectShare = 0.8
-	stopShare    = 0.7
+	collectShare = 0.85
+	stopShare    = 0.75
 )
 
 // A watch sleeps for as long as the room that is left would last at fillRate, in bytes a second.
@@ -33,6 +33,9 @@ type Limit int64
 func (l Limit) Allows(bytes float64) bool {
 	if l == 0 || InUse()+bytes <= collectShare*float64(l) {
 		return true
+	}
+	if bytes > stopShare*float64(l) {
+		return false
 	}
 	debug.FreeOSMemory()
 	return InUse()+bytes <= stopShare*float64(l)

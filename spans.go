@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/prizecut/prizecut/certificate"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -69,7 +68,7 @@ func (s span) narrow(in *problem.Instance, t span) span {
 func (r *run) optimumSpan() span {
 	s := span{bound: rational(r.bound)}
 	if r.objective.Known() {
-		s.reached = certificate.Objective(r.in, r.best)
+		s.reached = r.exactObjective()
 	}
 	// The bound may be the objective as a float, which is a rounding of it.
 	if better(r.in, s.reached, s.bound) {
