@@ -126,10 +126,8 @@ func (s *study) beforeSearch(ctx context.Context) error {
 }
 
 func (s *study) findOptimum(ctx context.Context) (err error) {
-	if s.needsHeadStart() {
-		if err := s.improve(ctx); err != nil {
-			return err
-		}
+	if err := s.improve(ctx); err != nil {
+		return err
 	}
 	if s.optimumComplete = s.status() == Optimal; !s.optimumComplete {
 		s.optimumComplete, err = s.search(ctx)

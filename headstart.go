@@ -10,6 +10,7 @@ import (
 
 	"github.com/prizecut/prizecut/internal/ascent"
 	"github.com/prizecut/prizecut/internal/localsearch"
+	"github.com/prizecut/prizecut/internal/steiner"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -39,12 +40,13 @@ func (r *run) lpIsOutOfReach() bool {
 	return expectedLPSeconds(r.in) > hopelessPart*r.allowedSeconds || r.lacksMemory
 }
 
-// needsHeadStart leaves out a tree with penalties on an edge list. Its exact search begins
-// with reductions and a dual ascent of its own, unless it has to give a certificate.
-func (r *run) needsHeadStart() bool {
-	reducible := r.in.Shape() == problem.Tree && r.in.Goal() == problem.Penalty && r.in.Sparse() && !r.certifying()
-	return !reducible && r.lpIsSlow()
+// reducible reports whether the exact search begins without an LP, by reductions and a dual ascent of its own.
+func (r *run) reducible() bool {
+	return r.in.Shape() == problem.Tree && r.in.Goal() == problem.Penalty && !r.certifying() && steiner.Takes(r.in)
 }
+
+// needsHeadStart leaves out the reductions of an edge list, which are quick. Those of all pairs are not.
+func (r *run) needsHeadStart() bool { return r.lpIsSlow() && (!r.reducible() || !r.in.Sparse()) }
 
 // headStart gives the exact search a solution and a bound that need no LP.
 func (r *run) headStart(ctx context.Context) error {
@@ -81,9 +83,13 @@ func (r *run) descend(ctx context.Context) error {
 	return err
 }
 
-// improve gives local search a turn. If the LP is out of reach, it has further turns for as long as they pay.
+// improve gives local search a turn ahead of a slow LP. If that is out of reach, it has further turns for as long as they pay.
 func (r *run) improve(ctx context.Context) error {
-	effort := localsearch.Effort(min(searchPart*expectedLPSeconds(r.in)*effortPerSecond, turnEffort*float64(max(1, len(r.best.Visited())))))
+	if r.reducible() || !r.lpIsSlow() {
+		return nil
+	}
+	stops := float64(max(1, len(r.best.Visited())))
+	effort := localsearch.Effort(min(searchPart*expectedLPSeconds(r.in)*effortPerSecond, turnEffort*stops))
 	if !r.lpIsOutOfReach() {
 		ctx, cancel := share(ctx, searchShare)
 		defer cancel()

@@ -12,7 +12,7 @@ import (
 
 // search runs branch-and-cut from the best solution so far. It reports whether the limits let it finish.
 func (r *run) search(ctx context.Context) (complete bool, err error) {
-	if r.needsHeadStart() && !r.mayStartLP(ctx) {
+	if r.lpIsSlow() && !r.reducible() && !r.mayStartLP(ctx) {
 		return r.goodEnough(r.objective), nil
 	}
 	result, err := r.branchAndCut(ctx, r.glimpse)

@@ -24,6 +24,7 @@ type closure struct {
 	rowWork  int64          // the edges that the search for a row looks at
 	spent    []atomic.Int64 // the same for the single lengths at each vertex
 	searches sync.Pool
+	cheapest []float64 // the least cost at each vertex of an edge list, and otherwise nil
 
 	mutex   sync.Mutex
 	cached  []int // sources of the kept rows, oldest first
@@ -38,7 +39,12 @@ func newClosure(base costs, n int) *closure {
 	var sweep *sweep
 	switch base := base.(type) {
 	case *adjacency:
-		c.rowWork = int64(len(base.head))
+		c.rowWork, c.cheapest = int64(len(base.head)), slices.Repeat([]float64{math.Inf(1)}, n)
+		for u := range n {
+			for _, cost := range base.from(u) {
+				c.cheapest[u] = min(c.cheapest[u], cost)
+			}
+		}
 	case *geometry:
 		sweep = newSweep(base)
 	}
@@ -57,6 +63,12 @@ func (c *closure) between(u, v int) float64 {
 	for _, ends := range [...][2]int{{u, v}, {v, u}} {
 		if row := c.rows[ends[0]].Load(); row != nil {
 			return (*row)[ends[1]]
+		}
+	}
+	if c.cheapest != nil {
+		// Any other way leaves u by one edge and reaches v by another.
+		if direct := c.base.between(u, v); direct < c.cheapest[u]+c.cheapest[v] {
+			return direct
 		}
 	}
 	ends := [2]int{min(u, v), max(u, v)}

@@ -18,12 +18,15 @@ const (
 	gridBits = 59
 )
 
+// Takes reports whether the instance has few enough edges for [Presolve] to look at them all.
+func Takes(in *problem.Instance) bool { return in.Sparse() || in.Size() <= maxPairs/in.Size() }
+
 // listEdges returns edges that hold every optimal tree, and false if they are too many or the context ends.
 func listEdges(ctx context.Context, in *problem.Instance) (edges []problem.Edge, ok bool) {
 	n := in.Size()
 	var near [][]int32
 	if !in.Sparse() {
-		if n > maxPairs/n {
+		if !Takes(in) {
 			return nil, false
 		}
 		var err error
