@@ -51,11 +51,12 @@ func (r *run) polish(ctx context.Context, s problem.Solution) (Number, error) {
 
 // searchLocally is the algorithm local-search. It works in rounds that grow by half, until its
 // solution is good enough or it has gone without an improvement for as long as it took to get there.
+// Each round starts from the result of the last, so that the searcher can go on where it ended.
 func (r *run) searchLocally(ctx context.Context) (approx.Result, error) {
 	n := localsearch.Effort(r.in.Size())
 	searcher := r.newLocalSearch()
 	best := r.first
-	var useful, idle localsearch.Effort
+	var useful, idle localsearch.Effort // spent up to the last improvement, and since
 	objective := unknown
 	for effort := firstEffort * n; idle < max(useful, patience*n*n); effort += effort / 2 {
 		idle += effort

@@ -9,12 +9,6 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// stretch is the part of the ring from one stop to another in the direction d.
-type stretch struct {
-	from, to int32
-	d        direction
-}
-
 // keepsOrder reports whether the ring that passes the given stretches in turn has the pins in
 // their order, either way round. It takes O(log k) time for k pins.
 func (t *tour) keepsOrder(stretches ...stretch) bool {

@@ -64,28 +64,32 @@ func TestStrollsAgainstBruteForce(t *testing.T) {
 	}
 }
 
-// The evaluator would hide a broken ring by passing over it, so this looks at every step.
+// checkTrials looks at the ring after every trial, since the evaluator would hide a broken one by passing over it.
+func checkTrials(t *testing.T, s *tourSearch, trials int) {
+	t.Helper()
+	for trial := range trials {
+		ring := s.appendOrder(nil)
+		pins := slices.DeleteFunc(slices.Clone(ring), func(v int32) bool { return !s.pinned(v) })
+		if !slices.Equal(pins, s.pins) {
+			slices.Reverse(pins[1:])
+		}
+		value, err := s.in.Evaluate(s.solutionOf(ring))
+		if !slices.Equal(pins, s.pins) || s.missingEdges == 0 && (err != nil || !testkit.Near(1+value.Cost, 1+s.length)) {
+			t.Fatalf("%s, trial %d: the ring %v of length %v has the cost %v: %v", s.in.Shape(), trial, ring, s.length, value.Cost, err)
+		}
+		s.trial++
+		s.perturb()
+		s.descend()
+		if s.recountIfBlurred(); trial%3 == 0 {
+			s.undo()
+		}
+		s.commit()
+	}
+}
+
 func TestMovesKeepTheFrame(t *testing.T) {
 	for seed := range uint64(200) {
-		s := loaded(t, randomStrolls(t, seed, problem.Penalty, 40))
-		for step := range 60 {
-			ring := s.appendOrder(nil)
-			pins := slices.DeleteFunc(slices.Clone(ring), func(v int32) bool { return !s.pinned(v) })
-			if !slices.Equal(pins, s.pins) {
-				slices.Reverse(pins[1:])
-			}
-			value, err := s.in.Evaluate(s.solutionOf(ring))
-			if !slices.Equal(pins, s.pins) || s.missingEdges == 0 && (err != nil || !testkit.Near(1+value.Cost, 1+s.length)) {
-				t.Fatalf("seed %d, step %d: the ring %v of length %v has the cost %v: %v", seed, step, ring, s.length, value.Cost, err)
-			}
-			s.step++
-			s.perturb()
-			s.descend()
-			if s.recountIfBlurred(); step%3 == 0 {
-				s.undo()
-			}
-			s.commit()
-		}
+		checkTrials(t, loaded(t, randomStrolls(t, seed, problem.Penalty, 40)), 60)
 	}
 }
 

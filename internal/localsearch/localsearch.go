@@ -20,6 +20,7 @@ type Searcher interface {
 	// Search descends from start to a local optimum, and then perturbs it until the effort is
 	// spent. It constructs a solution if start is empty, repairs one that is infeasible, and
 	// never returns worse than a feasible start. When ctx ends it returns its best at once.
+	// If start is the result of the last call, it may go on where that call ended.
 	Search(ctx context.Context, start problem.Solution, effort Effort) (s problem.Solution, ok bool)
 	// Round builds a solution on the heavy edges and vertices of point, repairs it, and searches
 	// from it. Repeated calls round differently.

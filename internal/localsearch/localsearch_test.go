@@ -147,6 +147,19 @@ func TestSearchRepeatsAtAnyScale(t *testing.T) {
 	}
 }
 
+func TestSearchGoesOnFromItsOwnResult(t *testing.T) {
+	in := testkit.New(t, scattered(problem.Budget, 60, 1))
+	search := New(in, Options{}).(*tourSearch)
+	first, _ := search.Search(t.Context(), problem.Solution{}, 20_000)
+	runs := search.runs
+	if again, _ := search.Search(t.Context(), first, 0); runs == 0 || search.runs != runs || !reflect.DeepEqual(again, first) {
+		t.Errorf("after %d runs, the search went on from run %d", runs, search.runs)
+	}
+	if search.Search(t.Context(), in.Cycle([]int{0}), 0); search.runs != 0 {
+		t.Errorf("another start went on from run %d", search.runs)
+	}
+}
+
 func TestClusterThatPaysOnlyTogether(t *testing.T) {
 	spec := problem.Spec{Root: "1", Points: []problem.Point{{}}, Penalties: []float64{0}}
 	for i := range 20 {

@@ -8,7 +8,7 @@ import (
 // A tour is a doubly linked ring, so that an insertion or a removal takes constant time.
 // Labels that increase round the ring, modulo 2⁶⁴, say in constant time whether one stop lies
 // between two others (the order maintenance of Dietz and Sleator). A journal of the edits
-// since the last commit undoes a failed step in the time that the step took.
+// since the last commit undoes a failed trial in the time that the trial took.
 
 // direction is a way round the tour.
 type direction uint8

@@ -7,10 +7,14 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// Temperatures and the last width are in typical edges, and the first width in whole tours.
 const (
+	// Temperatures and the last width are in typical edges, and the first width in whole tours.
 	firstTemperature, lastTemperature = 0.4, 0.04
 	firstWidth, lastWidth             = 1.5, 15
+	// A trial moves the price by the share steeringStops/size, or by mostSteering if that is less.
+	steeringStops, mostSteering = 3, 0.005
+	// priceRange is the factor by which the price may stray from the average.
+	priceRange = 1e3
 )
 
 // anneal perturbs and descends for the given work, accepting a rise in energy by the rule of
@@ -18,24 +22,20 @@ const (
 // grows with the heat, which runs from 0 to 1.
 func (s *tourSearch) anneal(work int64, heat float64) {
 	unit := s.typicalEdge()
-	cold, narrow := lastTemperature*unit, lastWidth*unit
-	// A good tour need not be the best at any price, least of all a tour of few stops.
-	// Only a narrow limit finds those.
-	if s.rng.IntN(20+s.size()) < 10 {
-		narrow *= math.Pow(1e-3, s.rng.Float64())
-	}
-	hot := max(cold, heat*firstTemperature*unit)
+	cold, narrow := lastTemperature*unit, s.someLastWidth()*unit
+	warm := max(cold, heat*firstTemperature*unit)
 	wide := max(narrow, heat*firstWidth*unit*float64(s.size()))
 	neutral := s.averagePrice(unit)
 	s.hard, s.price = false, cmp.Or(s.price, neutral)
-	steering := min(0.005, 3/float64(s.size()))
+	steering := min(mostSteering, steeringStops/float64(s.size()))
 
 	for start := s.work; s.work-start < work && !s.interrupted(); {
 		progress := float64(s.work-start) / float64(work)
-		temperature := hot * math.Pow(cold/hot, progress)
+		temperature := warm * math.Pow(cold/warm, progress)
 		s.width = wide * math.Pow(narrow/wide, progress)
+		s.hot = progress < 0.5
 
-		s.step++
+		s.trial++
 		s.perturb()
 		s.descend()
 		s.recountIfBlurred()
@@ -48,11 +48,21 @@ func (s *tourSearch) anneal(work int64, heat float64) {
 			s.undo()
 		}
 		if s.goal != problem.Penalty {
-			const priceRange = 1e3
 			s.steer(&s.totals, steering)
 			s.price = min(max(s.price, neutral/priceRange), neutral*priceRange)
 		}
 	}
+	s.hot = false
+}
+
+// someLastWidth returns lastWidth, or at times far less. A good tour need not be the best at any
+// price, least of all a tour of few stops, and only a narrow limit finds those.
+func (s *tourSearch) someLastWidth() float64 {
+	const narrowest, few = 1e-6, 10
+	if s.rng.IntN(2*few+s.size()) < few {
+		return lastWidth * math.Pow(narrowest, s.rng.Float64())
+	}
+	return lastWidth
 }
 
 // typicalEdge returns a positive cost on the scale of the tour's edges.

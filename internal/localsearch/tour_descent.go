@@ -13,17 +13,19 @@ const (
 	fewStops = 12
 )
 
-// memory is a vertex's neighbours in the tour at the start of a step.
+// memory is a vertex's neighbours in the tour at the start of a trial.
 type memory struct {
-	step int64
-	link [2]int32
+	trial int64
+	link  [2]int32
 }
+
+func (m *memory) adjoins(v int32) bool { return m.link[0] == v || m.link[1] == v }
 
 // wake queues vertices whose edges are about to change.
 func (s *tourSearch) wake(vertices ...int32) {
 	for _, v := range vertices {
-		if m := &s.before[v]; m.step != s.step {
-			if m.step, m.link = s.step, s.stops[v].link; !s.visits(v) {
+		if m := &s.before[v]; m.trial != s.trial {
+			if m.trial, m.link = s.trial, s.stops[v].link; !s.visits(v) {
 				m.link = [2]int32{-1, -1}
 			}
 		}
@@ -31,14 +33,15 @@ func (s *tourSearch) wake(vertices ...int32) {
 	}
 }
 
+// wakeAll queues every stop, and makes all edges count as new.
 func (s *tourSearch) wakeAll() {
 	for _, v := range s.members {
-		s.before[v] = memory{s.step, [2]int32{-1, -1}}
+		s.before[v] = memory{s.trial, [2]int32{-1, -1}}
 		s.awake.push(v)
 	}
 }
 
-// changed reports whether v is a stop with other neighbours than at the start of the step.
+// changed reports whether v is a stop with other neighbours than at the start of the trial.
 func (s *tourSearch) changed(v int32) bool {
 	was, is := s.before[v].link, s.stops[v].link
 	return s.visits(v) && was != is && was != [2]int32{is[1], is[0]}
@@ -94,6 +97,7 @@ func (s *tourSearch) extend(a int32) bool {
 	return false
 }
 
+// extendBy tries the edge e from a, before the next stop in the direction d or in its place.
 func (s *tourSearch) extendBy(a int32, e arc, d direction) bool {
 	v, b := e.to, s.next(a, d)
 	move := change{e.cost + s.cost(v, b), s.costToNext(a, d), s.prizes[v], s.penalties[v]}

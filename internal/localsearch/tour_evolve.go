@@ -8,10 +8,15 @@ import (
 
 // A search is a series of annealing runs. The first is short and cool, and polishes the start.
 // The next start afresh and fill a pool, and most later ones from a cross of two tours in the
-// pool. Runs grow slowly longer.
+// pool. Runs grow slowly longer. A search that starts from the result of the last one keeps the
+// pool and goes on with the series, so several short calls do the work of a long one.
 
 const (
 	poolSize = 6
+	// Once the pool is filled, one run in freshOdds starts afresh, and the others at crossHeat.
+	freshOdds, crossHeat = 8, 0.4
+	// After doublingRuns, runs are twice their usual length.
+	doublingRuns = 50
 	// effortPerStop makes the usual length of a run.
 	effortPerStop = 60
 	// longestRestart is the usual length beyond which it pays more to stay with one tour.
@@ -23,32 +28,32 @@ type pace struct{ length, heat float64 }
 
 var polish = pace{length: 0.2, heat: 0.2}
 
-// evolve makes runs from k, and then from fresh sketches, until the work reaches end.
-func (s *tourSearch) evolve(k sketch, fresh func(runs int) (sketch, pace), end int64) {
-	s.run(k, polish, end)
-	for runs := 1; s.work < end && !s.interrupted(); runs++ {
-		switch {
+// evolve makes runs from fresh sketches and from the pool, until the work reaches end.
+func (s *tourSearch) evolve(fresh func() (sketch, pace), end int64) {
+	for s.work < end && !s.interrupted() {
+		switch s.runs++; {
 		case len(s.pool) > 0 && usualWork(len(s.pool[0].order)) > longestRestart:
-			s.run(s.sketchTour(s.pool[0].order), pace{float64(runs) / 2, min(1, 0.2+float64(runs)/10)}, end)
-		case len(s.pool) < 2 || runs < poolSize || s.rng.IntN(8) == 0:
-			k, p := fresh(runs)
+			runs := float64(s.runs)
+			s.run(s.sketchTour(s.pool[0].order), pace{runs / 2, min(1, polish.heat+runs/10)}, end)
+		case len(s.pool) < 2 || s.runs < poolSize || s.rng.IntN(freshOdds) == 0:
+			k, p := fresh()
 			s.run(k, p, end)
 		default:
-			s.run(s.sketchCross(), pace{growth(runs), 0.4}, end)
+			s.run(s.sketchCross(), pace{s.growth(), crossHeat}, end)
 		}
 	}
 }
 
-func usualWork(stops int) float64 { return effortPerStop * ticksPerEffort * float64(stops+4) }
-func growth(runs int) float64     { return 1 + float64(runs)/50 }
+func usualWork(stops int) float64     { return effortPerStop * ticksPerEffort * float64(stops+4) }
+func (s *tourSearch) growth() float64 { return 1 + float64(s.runs)/doublingRuns }
 
-// restart draws a region of random place and size.
-func (s *tourSearch) restart(runs int) (sketch, pace) {
+// restart draws a region of random place and size. Under a limit, it nearly fills that or overfills it.
+func (s *tourSearch) restart() (sketch, pace) {
 	times := 1.8 * s.rng.Float64()
 	if s.goal != problem.Penalty {
 		times += 0.7
 	}
-	return s.sketchRegion(s.someCentre(), times), pace{growth(runs), 1}
+	return s.sketchRegion(s.someCentre(), times), pace{s.growth(), 1}
 }
 
 // sketchFirst is the sketch for a search that is given nothing to start from.
@@ -76,7 +81,8 @@ func (s *tourSearch) someCentre() int32 {
 	return arcs[s.rng.IntN(len(arcs))].to
 }
 
-// sketchCross takes one tour of the pool within a random ball, and another outside it.
+// sketchCross takes one tour of the pool within a random ball, and a better one outside it. The
+// ball holds from a tenth to half of the vertices.
 func (s *tourSearch) sketchCross() sketch {
 	i := s.rng.IntN(len(s.pool))
 	j := (i + 1 + s.rng.IntN(len(s.pool)-1)) % len(s.pool)
@@ -121,7 +127,7 @@ func (s *tourSearch) run(k sketch, p pace, end int64) {
 	}
 }
 
-// admit puts c into the pool, which is kept best first. Of two tours that share nearly all
+// admit puts c into the pool, which is kept best first. Of two tours that share nine tenths of
 // their edges only the better stays, so that the pool remains varied.
 func (s *tourSearch) admit(c candidate) {
 	link := slices.Repeat([][2]int32{{-1, -1}}, s.n)

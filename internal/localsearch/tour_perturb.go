@@ -5,14 +5,17 @@ import (
 	"slices"
 )
 
+// The sizes of perturbations, in stops.
 const (
-	longestString, longestCut, longestBridge = 15, 40, 25
-	// longestDetour bounds the cuts that end near their start.
-	longestDetour  = 100
-	largestCluster = 30
+	longestString  = 15  // that a ruin removes
+	longestCut     = 40  // that is dropped, or swapped between routes
+	longestDetour  = 100 // a cut that ends near its start
+	longestBridge  = 25  // each segment of a narrow bridge
+	largestCluster = 30  // that is forced in
 )
 
 // perturb changes the tour round one random place, and wakes the vertices that it touches.
+// The kinds have their percentages, and ruin and recreate stands in for any that does not apply.
 func (s *tourSearch) perturb() {
 	s.loose, s.gaps = s.loose[:0], s.gaps[:0]
 	centre := s.members[s.rng.IntN(s.size())]
@@ -20,8 +23,9 @@ func (s *tourSearch) perturb() {
 	case kind < 25 && s.size() < s.n:
 		s.forceCluster(centre)
 	case kind < 35 && s.cutSegment(centre):
+	case kind >= 35 && kind < 55 && s.long() && s.wideBridge(centre):
 	case kind >= 70 && kind < 85 && len(s.legs) > 1 && s.swapStrings(centre):
-	case kind >= 85 && s.size() >= 8 && s.doubleBridge(centre):
+	case kind >= 85 && s.size() >= 8 && s.narrowBridge(centre):
 	default:
 		s.ruin(centre)
 		s.recreate()
@@ -53,6 +57,7 @@ func (s *tourSearch) ruin(centre int32) {
 	}
 }
 
+// removeString removes some consecutive stops round v, but for pins, and notes the gaps.
 func (s *tourSearch) removeString(v int32) {
 	count, d := min(1+s.rng.IntN(longestString), s.size()-1), s.someDirection()
 	for range s.rng.IntN(max(1, count)) {
@@ -74,9 +79,10 @@ func (s *tourSearch) removeString(v int32) {
 // recreate offers the removed vertices and some unvisited neighbours to the tour, in a random
 // order or by value. A random discount on detours lets in vertices that pay only together.
 func (s *tourSearch) recreate() {
+	const nearest, blinkOdds = 8, 16 // one vertex in blinkOdds is passed over
 	for _, v := range s.loose {
 		if near := s.near[v]; len(near) > 0 {
-			if w := near[s.rng.IntN(min(len(near), 8))].to; !s.visits(w) && !slices.Contains(s.loose, w) {
+			if w := near[s.rng.IntN(min(len(near), nearest))].to; !s.visits(w) && !slices.Contains(s.loose, w) {
 				s.loose = append(s.loose, w)
 			}
 		}
@@ -92,13 +98,13 @@ func (s *tourSearch) recreate() {
 		at := s.placeLoose(v)
 		c := s.insertion(v, at)
 		c.added = c.removed + share*at.detour()
-		if blink := s.rng.IntN(16) == 0; s.required[v] || !blink && s.gain(&s.totals, c) > 0 {
+		if blink := s.rng.IntN(blinkOdds) == 0; s.required[v] || !blink && s.gain(&s.totals, c) > 0 {
 			s.add(v, at)
 		}
 	}
 }
 
-// placeLoose finds a place for v near its neighbours, or in a gap that this step has left.
+// placeLoose finds a place for v near its neighbours, or in a gap that this trial has left.
 func (s *tourSearch) placeLoose(v int32) place {
 	if at := s.placeNear(v, s.gaps); at.found() {
 		return at
@@ -108,7 +114,7 @@ func (s *tourSearch) placeLoose(v int32) place {
 
 // forceCluster inserts some unvisited vertices that lie together, whatever they cost.
 func (s *tourSearch) forceCluster(v int32) {
-	const longestWalk = 6
+	const longestWalk, nearest = 6, 6
 	for i := 0; i < longestWalk && len(s.near[v]) > 0 && s.visits(v); i++ {
 		v = s.near[v][s.rng.IntN(len(s.near[v]))].to
 	}
@@ -124,7 +130,7 @@ func (s *tourSearch) forceCluster(v int32) {
 	count := s.someCount(min(largestCluster, s.n/2))
 	for i := 0; i < len(s.loose) && len(s.loose) < count; i++ {
 		near := s.near[s.loose[i]]
-		for _, e := range near[:min(len(near), 6)] {
+		for _, e := range near[:min(len(near), nearest)] {
 			if !s.visits(e.to) && len(s.loose) < count {
 				s.add(e.to, s.placeNear(e.to, s.loose[i:i+1]))
 				s.loose = append(s.loose, e.to)
@@ -164,21 +170,48 @@ func (s *tourSearch) walk(v int32, d direction, steps int) int32 {
 	return v
 }
 
-// doubleBridge turns the three short segments after a from B C D into D C B, which no
-// sequential move undoes. It reports whether the pins allow that.
-func (s *tourSearch) doubleBridge(a int32) bool {
+// narrowBridge makes a double bridge of three short segments after a.
+func (s *tourSearch) narrowBridge(a int32) bool {
 	most := min(longestBridge, (s.size()-2)/3)
-	var first, last [3]int32
+	var last [3]int32
 	end := a
-	for i := range first {
-		first[i] = s.next(end, forward)
-		end = s.walk(first[i], forward, s.rng.IntN(most))
+	for i := range last {
+		end = s.walk(end, forward, 1+s.rng.IntN(most))
 		last[i] = end
 	}
-	z := s.next(end, forward)
+	return s.doubleBridge(a, last)
+}
+
+// wideBridge makes a double bridge between stops that lie near a, however far they are along the
+// tour. Random walks on the neighbour lists find them.
+func (s *tourSearch) wideBridge(a int32) bool {
+	const hops = 25
+	var last [3]int32
+	for i := range last {
+		v := a
+		for hop := 0; hop < hops && len(s.near[v]) > 0; hop++ {
+			if w := s.near[v][s.rng.IntN(len(s.near[v]))].to; s.visits(w) {
+				v = w
+			}
+		}
+		if s.work += 2 * hops; v == a || v == s.next(a, backward) || slices.Contains(last[:i], v) {
+			return false
+		}
+		last[i] = v
+	}
+	origin := s.stops[a].label
+	slices.SortFunc(last[:], func(u, v int32) int { return cmp.Compare(s.stops[u].label-origin, s.stops[v].label-origin) })
+	return s.doubleBridge(a, last)
+}
+
+// doubleBridge turns the three segments after a, which end at last, from B C D into D C B.
+// No sequential move undoes that. It reports whether the pins allow it.
+func (s *tourSearch) doubleBridge(a int32, last [3]int32) bool {
+	first := [3]int32{s.next(a, forward), s.next(last[0], forward), s.next(last[1], forward)}
+	z := s.next(last[2], forward)
 	cuts := [...]int32{a, first[0], last[0], first[1], last[1], first[2], last[2], z}
-	segment := func(i int) stretch { return stretch{first[i], last[i], forward} }
-	if slices.ContainsFunc(cuts[:], s.link) || !s.keepsOrder(segment(2), segment(1), segment(0), stretch{z, a, forward}) {
+	segment := func(i int) stretch { return s.stretch(first[i], last[i], forward) }
+	if slices.ContainsFunc(cuts[:], s.link) || !s.keepsOrder(segment(2), segment(1), segment(0), s.stretch(z, a, forward)) {
 		return false
 	}
 	s.wake(cuts[:]...)

@@ -11,7 +11,7 @@ import (
 func (s *tourSearch) settle() {
 	s.hard = true
 	for first := true; !s.interrupted(); first = false {
-		s.step++
+		s.trial++
 		s.trim()
 		s.fill()
 		if !first {
@@ -43,7 +43,7 @@ func (s *tourSearch) thin() {
 	s.hard, s.width, s.price = false, math.Inf(1), 2*s.averagePrice(s.typicalEdge())
 	for sweep := 0; sweep < sweeps && tooLarge() && !s.interrupted(); sweep++ {
 		for i := s.size() - 1; i >= 0 && tooLarge(); i = min(i, s.size()) - 1 {
-			s.step++
+			s.trial++
 			s.droppable.push(s.members[i])
 			s.descend()
 			s.commit()
@@ -135,6 +135,7 @@ func (s *tourSearch) addAndRank(v int32, at place) {
 	}
 }
 
+// insertRanked empties the ranking. A vertex whose rate has risen goes back in at the new one.
 func (s *tourSearch) insertRanked() {
 	for len(s.ranking) > 0 {
 		v, stale := s.ranking.pop()

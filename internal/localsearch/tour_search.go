@@ -4,8 +4,17 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/prizecut/prizecut/problem"
+)
+
+// Copying or evaluating a tour takes linear time, so work must be done in between.
+const (
+	// recordTicks is the wait after a copy, for each stop beyond freeStops.
+	recordTicks, freeStops = 100, 2000
+	// reportTicks is the wait after an evaluation, for each vertex.
+	reportTicks = 300
 )
 
 // candidate is a tour that is feasible by its totals. Its order is empty if there is none.
@@ -23,18 +32,22 @@ type tourSearch struct {
 	rng       *rand.Rand
 	roundings int // so far; all but the first are random
 
-	done       <-chan struct{}
-	ended      bool
-	nextPoll   int64
-	nextRecord int64
-	nextReport int64
+	done  <-chan struct{}
+	ended bool
+	// The counts of work at which done is next read, a tour copied, and a tour evaluated.
+	nextPoll, nextRecord, nextReport int64
 
 	best    incumbent
 	runBest candidate
 	pool    []candidate
+	runs    int // of this series, after the first
+	// resumable is set after a Search that spent its effort and has a pool to go on with.
+	resumable bool
 
-	step             int64
+	trial            int64 // counts the perturbations, and the other changes that a descent follows
 	before           []memory
+	hot              bool // whether annealing is in its first half, where most gains are soon undone
+	chain            chain
 	awake, droppable queue
 	ranking          ranking
 	loose, gaps      []int32 // the vertices that a perturbation is placing, and the ends of its cuts
@@ -50,31 +63,45 @@ func newTourSearch(in *problem.Instance, options Options) *tourSearch {
 }
 
 func (s *tourSearch) Search(ctx context.Context, start problem.Solution, effort Effort) (problem.Solution, bool) {
+	resumed := s.resumable && slices.EqualFunc(start.Routes, s.best.solution.Routes, slices.Equal)
 	if s.prepare(ctx, start) {
-		order := s.ringOf(start)
 		end := s.workAfter(effort)
-		if len(order) > 0 {
-			s.evolve(s.sketchTour(order), s.restart, end)
-		} else {
-			s.evolve(s.sketchFirst(), s.restart, end)
+		if !resumed {
+			s.begin(s.sketchStart(start), end)
 		}
+		s.evolve(s.restart, end)
+		s.resumable = len(s.pool) > 0 && !s.ended
 	}
 	return s.best.solution, s.best.found
 }
 
 func (s *tourSearch) Round(ctx context.Context, point problem.Fractional, effort Effort) (problem.Solution, bool) {
+	again := func() (sketch, pace) {
+		// The point may mislead, so a long search looks elsewhere too.
+		if s.runs >= poolSize && s.rng.IntN(2) == 0 {
+			return s.restart()
+		}
+		return s.sketchPoint(point), polish
+	}
 	if s.prepare(ctx, problem.Solution{}) {
 		end := s.workAfter(effort)
-		again := func(runs int) (sketch, pace) {
-			// The point may mislead, so a long search looks elsewhere too.
-			if runs >= poolSize && s.rng.IntN(2) == 0 {
-				return s.restart(runs)
-			}
-			return s.sketchPoint(point), polish
-		}
-		s.evolve(s.sketchPoint(point), again, end)
+		s.begin(s.sketchPoint(point), end)
+		s.evolve(again, end)
 	}
 	return s.best.solution, s.best.found
+}
+
+// begin starts a new series of runs.
+func (s *tourSearch) begin(k sketch, end int64) {
+	s.pool, s.runs = nil, 0
+	s.run(k, polish, end)
+}
+
+func (s *tourSearch) sketchStart(start problem.Solution) sketch {
+	if order := s.ringOf(start); len(order) > 0 {
+		return s.sketchTour(order)
+	}
+	return s.sketchFirst()
 }
 
 // workAfter returns what the count of work will be when effort is spent.
@@ -116,6 +143,7 @@ func (s *tourSearch) offerDirect() {
 
 // prepare readies a call, and reports whether there is time to make it.
 func (s *tourSearch) prepare(ctx context.Context, start problem.Solution) bool {
+	s.resumable = false
 	s.best = incumbent{in: s.instance, improved: s.options.Improved}
 	s.best.offer(start)
 	if len(s.instance.Pairs()) > 0 {
@@ -133,7 +161,7 @@ func (s *tourSearch) prepare(ctx context.Context, start problem.Solution) bool {
 	}
 	s.awake.clear()
 	s.droppable.clear()
-	s.done, s.ended, s.pool = ctx.Done(), false, nil
+	s.done, s.ended = ctx.Done(), false
 	s.nextPoll, s.nextRecord, s.nextReport = 0, 0, 0
 	return !s.interrupted()
 }
@@ -158,8 +186,7 @@ func (s *tourSearch) record() {
 		return
 	}
 	s.runBest = candidate{s.appendOrder(s.runBest.order[:0]), s.totals}
-	// Copies and reports take linear time, so on long tours they are spaced out.
-	s.nextRecord = s.work + 100*int64(max(0, s.size()-2000))
+	s.nextRecord = s.work + recordTicks*int64(max(0, s.size()-freeStops))
 	if s.work >= s.nextReport {
 		s.report()
 	}
@@ -177,5 +204,5 @@ func (s *tourSearch) report() {
 	}
 	s.best.offer(s.solutionOf(c.order))
 	s.work += 10 * int64(s.n)
-	s.nextReport = s.work + 300*int64(s.n)
+	s.nextReport = s.work + reportTicks*int64(s.n)
 }

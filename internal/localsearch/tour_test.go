@@ -49,7 +49,7 @@ func TestUndoRestoresTheTour(t *testing.T) {
 		s.price, s.width = s.averagePrice(s.typicalEdge()), s.limit+1
 		for range 100 {
 			before := checkRing(t, s)
-			s.step++
+			s.trial++
 			s.perturb()
 			s.descend()
 			if checkRing(t, s); rng.IntN(2) == 0 {
@@ -78,6 +78,7 @@ func TestRerouteOnlyShortens(t *testing.T) {
 		rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 		s.load(order)
 		for _, v := range order {
+			s.wakeAll()
 			if before := s.length; s.reroute(v) && s.length >= before {
 				t.Fatalf("a move took the length from %v to %v", before, s.length)
 			}
