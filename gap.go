@@ -90,11 +90,7 @@ func (s *study) begin(ctx context.Context) error {
 	if err := s.findFirst(ctx); err != nil {
 		return err
 	}
-	rounds := 0
-	if s.lpIsSlow() {
-		rounds = s.ascentRounds()
-	}
-	if err := s.boundBoth(ctx, rounds); err != nil {
+	if err := s.boundBoth(ctx, s.ascentRounds()); err != nil {
 		return err
 	}
 	withoutLP := slices.DeleteFunc(slices.Clone(s.trials), func(t *trial) bool { return t.rounds() })

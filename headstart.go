@@ -45,12 +45,15 @@ func (r *run) reducible() bool {
 	return r.in.Shape() == problem.Tree && r.in.Goal() == problem.Penalty && !r.certifying() && steiner.Takes(r.in)
 }
 
-// needsHeadStart leaves out the reductions of an edge list, which are quick. Those of all pairs are not.
-func (r *run) needsHeadStart() bool { return r.lpIsSlow() && (!r.reducible() || !r.in.Sparse()) }
-
-// headStart gives the exact search a solution and a bound that need no LP.
+// headStart gives the exact search a bound that needs no LP and, if the LP is slow, a solution.
 func (r *run) headStart(ctx context.Context) error {
-	if err := r.findFirst(ctx); err != nil {
+	switch {
+	case r.reducible() && r.in.Sparse(): // unlike those of all pairs, these reductions are quick
+		return nil
+	case !r.lpIsSlow():
+		return r.boundWithoutLP(ctx, r.ascentRounds(), ascentShare)
+	}
+	if err := r.descend(ctx); err != nil {
 		return err
 	}
 	if err := r.boundWithoutLP(ctx, r.ascentRounds(), ascentShare); err != nil {
@@ -118,17 +121,21 @@ func (r *run) takeTurn(ctx context.Context, effort localsearch.Effort) (improved
 	return r.objective != before, err
 }
 
-// newTurnTaker searches points at their direct distances. Shortest paths differ from those by rounding
-// alone, are never longer, and take far longer to find.
+// newTurnTaker searches on the direct costs where shortest paths, which take far longer to find, gain little:
+// on points they differ by rounding alone, and a tree may as well visit what it passes. They are never longer.
 func (r *run) newTurnTaker() localsearch.Searcher {
 	direct := r.in.Direct()
-	if _, points := direct.Distance(); points && direct != r.in {
+	if _, points := direct.Distance(); direct != r.in && (points || r.in.Shape() == problem.Tree) {
 		return localsearch.New(direct, localsearch.Options{Seed: r.options.Seed, Index: r.directIndex()})
 	}
 	return r.newLocalSearch()
 }
 
+// ascentRounds is 0, for a single growth of moats, where the LP should soon do better. That of a tree takes longer.
 func (r *run) ascentRounds() int {
+	if !r.lpIsSlow() && r.in.Shape() != problem.Tree {
+		return 0
+	}
 	affordable := ascentPart * expectedLPSeconds(r.in) / (roundSeconds * float64(r.in.Size()))
 	return int(min(max(affordable, fewestRounds), mostRounds))
 }
@@ -158,7 +165,9 @@ func (r *run) climb(ctx context.Context, options ascent.Options) error {
 			r.moatBound = bound
 		}
 		r.prove(bound)
-		r.notify()
+		if r.notify(); r.options.Gap > 0 && r.goodEnough(r.objective) {
+			cancel()
+		}
 	})
 	if err != nil {
 		return fmt.Errorf("the bound without the LP: %w", err)

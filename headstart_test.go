@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -74,5 +75,24 @@ func TestAGapReportCutShortStillBoundsTheOptimumAndTheLP(t *testing.T) {
 				t.Errorf("%s has the value %v, and the interval %v", c.Name, value, interval)
 			}
 		}
+	}
+}
+
+func TestAnLPThatWouldNotFitIsNotBegun(t *testing.T) {
+	spec := largeSpecs()["paths"]
+	spec.Pairs = slices.Repeat(spec.Pairs, 500) // the LP would take 6 GB
+	result, err := prizecut.Solve(t.Context(), testkit.New(t, spec), prizecut.Options{
+		Algorithm: "tree-sampling", MemoryLimit: 2e9,
+		Progress: func(p prizecut.Progress) {
+			if p.Phase == "lp" {
+				t.Fatal("the LP is begun")
+			}
+		},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Stop != prizecut.MemoryLimit || result.Bound <= 0 {
+		t.Errorf("the stop is %s, and the bound %v", result.Stop, result.Bound)
 	}
 }

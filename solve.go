@@ -50,12 +50,10 @@ func (r *run) solve(ctx context.Context) (*Result, error) {
 	return result, nil
 }
 
-// solveExactly runs the exact search, after a head start if the LP is slow.
+// solveExactly runs the exact search, after a head start.
 func (r *run) solveExactly(ctx context.Context) (complete bool, err error) {
-	if r.needsHeadStart() {
-		if err := r.headStart(ctx); err != nil || r.goodEnough(r.objective) {
-			return true, err
-		}
+	if err := r.headStart(ctx); err != nil || r.goodEnough(r.objective) {
+		return true, err
 	}
 	return r.search(ctx)
 }

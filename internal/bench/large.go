@@ -10,14 +10,15 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-// largeTour is a TSPLIB file with a penalty at which good tours skip a tenth to a quarter of the vertices.
+// largeTour is a TSPLIB file with a penalty at which good tours skip about a fifth of the vertices.
+// pla85900 is a grid, on which that share falls steeply: from a quarter at 1705 to a seventh at 1720.
 type largeTour struct {
 	name                    string
 	penalty, gap, megabytes float64
 }
 
 // largeTours grow in size, since peak memory only grows.
-var largeTours = []largeTour{{"fnl4461", 47, 0.02, 1000}, {"usa13509", 1800, 0.05, 1000}, {"pla85900", 1750, 0.5, 2000}}
+var largeTours = []largeTour{{"fnl4461", 47, 0.02, 1000}, {"usa13509", 1800, 0.05, 1000}, {"pla85900", 1710, 0.5, 2000}}
 
 const longestDelay = time.Second
 

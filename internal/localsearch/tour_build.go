@@ -167,7 +167,7 @@ func (s *tourSearch) build(k sketch) {
 	}
 	s.sortEdges(edges)
 	p.match(edges, k.chosen)
-	if s.network.paths != nil && s.in.Direct().Sparse() {
+	if s.paths != nil && s.in.Direct().Sparse() {
 		s.matchOutwards(p, k.chosen)
 	}
 
