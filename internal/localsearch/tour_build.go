@@ -17,6 +17,7 @@ type keyedEdge struct {
 	key  float64 // the least comes first
 }
 
+// sketch has the vertices of a tour to be, and the edges to try first.
 type sketch struct {
 	chosen []bool
 	edges  []keyedEdge
@@ -41,6 +42,7 @@ func (s *tourSearch) sketchTour(order []int32) sketch {
 }
 
 // sketchPoint keeps the vertices whose y passes a random threshold, and prefers heavy edges.
+// The first rounding is the plain one, at a half.
 func (s *tourSearch) sketchPoint(point problem.Fractional) sketch {
 	k := s.newSketch()
 	threshold, blur := 0.5, 0.0
@@ -118,6 +120,7 @@ type paths struct {
 
 func (p *paths) open(v int32) bool { return p.link[v][1] < 0 }
 
+// match takes, in turn, each edge that joins two paths of chosen vertices and keeps the pins in order.
 func (p *paths) match(edges []keyedEdge, chosen []bool) {
 	for _, e := range edges {
 		u, v := e.u, e.v
@@ -152,21 +155,7 @@ func (p *paths) appendPath(order []int32, end int32) []int32 {
 func (s *tourSearch) build(k sketch) {
 	p := s.newPaths()
 	p.match(k.edges, k.chosen)
-
-	var edges []keyedEdge
-	for v := range int32(s.n) {
-		if !k.chosen[v] || !p.open(v) {
-			continue
-		}
-		for _, e := range s.near[v] {
-			listedBefore := e.to < v && slices.Contains(s.near[e.to], arc{v, e.cost})
-			if k.chosen[e.to] && p.open(e.to) && !listedBefore {
-				edges = append(edges, keyedEdge{v, e.to, e.cost})
-			}
-		}
-	}
-	s.sortEdges(edges)
-	p.match(edges, k.chosen)
+	p.match(s.edgesBetweenEnds(p, k.chosen), k.chosen)
 	if s.paths != nil && s.in.Direct().Sparse() {
 		s.matchOutwards(p, k.chosen)
 	}
@@ -185,7 +174,26 @@ func (s *tourSearch) build(k sketch) {
 	}
 }
 
-// joinPaths takes one end of each path, and returns their stops in one order.
+// edgesBetweenEnds returns the edges of the neighbour lists that might join two paths, cheapest first.
+func (s *tourSearch) edgesBetweenEnds(p *paths, chosen []bool) []keyedEdge {
+	var edges []keyedEdge
+	for v := range int32(s.n) {
+		if !chosen[v] || !p.open(v) {
+			continue
+		}
+		for _, e := range s.near[v] {
+			listedBefore := e.to < v && slices.Contains(s.near[e.to], arc{v, e.cost})
+			if chosen[e.to] && p.open(e.to) && !listedBefore {
+				edges = append(edges, keyedEdge{v, e.to, e.cost})
+			}
+		}
+	}
+	s.sortEdges(edges)
+	return edges
+}
+
+// joinPaths takes one end of each path, and returns their stops in one order. It goes on to
+// the nearest end, which it seeks among only some of the paths if they are very many.
 func (s *tourSearch) joinPaths(p *paths, ends []int32) []int32 {
 	const mostComparisons = 2e7
 	window := 1 + mostComparisons/len(ends)

@@ -87,15 +87,39 @@ func TestLongToursKeepTheFrame(t *testing.T) {
 	}
 }
 
-// Single steps end about 5% above the optimum.
+func readTSPLIB(tb testing.TB, name string) *problem.Instance {
+	tb.Helper()
+	f, err := formats.ReadFile(testkit.Shared(tb, "data", "tsplib", name+".tsp"), formats.Options{})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return testkit.New(tb, f.Spec)
+}
+
 func TestDescentAgainstPublishedOptimum(t *testing.T) {
 	const optimum = 378032
-	f, err := formats.ReadFile(testkit.Shared(t, "data", "tsplib", "pr2392.tsp"), formats.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := testkit.New(t, f.Spec)
+	in := readTSPLIB(t, "pr2392")
 	if s, _ := New(in, Options{}).Search(t.Context(), problem.Solution{}, 0); objectiveOf(t, in, s) > 1.03*optimum {
 		t.Errorf("the length is %v, and the optimum %v", objectiveOf(t, in, s), optimum)
+	}
+}
+
+// BenchmarkTSPLIB gives the gaps to the published optima that the manual states.
+func BenchmarkTSPLIB(b *testing.B) {
+	for _, c := range []struct {
+		name    string
+		optimum float64
+	}{
+		{"rat575", 6773}, {"d657", 48912}, {"u724", 41910}, {"rat783", 8806},
+		{"pr2392", 378032}, {"fnl4461", 182566}, {"rl5915", 565530}, {"usa13509", 19982859},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			in := readTSPLIB(b, c.name)
+			var s problem.Solution
+			for b.Loop() {
+				s, _ = New(in, Options{Seed: 7}).Search(b.Context(), problem.Solution{}, 2_000_000)
+			}
+			b.ReportMetric(100*(objectiveOf(b, in, s)/c.optimum-1), "%gap")
+		})
 	}
 }
