@@ -142,7 +142,11 @@ func (r *run) ascentRounds() int {
 
 // glance bounds the optimum and the LP value by each vertex's nearest neighbour.
 func (r *run) glance(ctx context.Context) error {
-	return r.climb(ctx, ascent.Options{Glance: true, Natural: true, Share: 1})
+	err := r.climb(ctx, ascent.Options{Glance: true, Natural: true, Share: 1})
+	if err != nil || r.in.Shape() != problem.Tree {
+		return err
+	}
+	return r.climb(ctx, ascent.Options{Glance: true, Share: 1})
 }
 
 // boundWithoutLP bounds the optimum by moats, in about the given fraction of the time left.
