@@ -72,6 +72,9 @@ type Input struct {
 	Pipe io.Reader
 }
 
+// Piped reports whether the input can be read only once.
+func (in Input) Piped() bool { return in.Pipe != nil }
+
 // Inspect finds out whether an input is a stream: by its extension, or because it opens with two lines of
 // which the first is a whole JSON object. A file that cannot be opened is left for its reader to report.
 func Inspect(path string, stdin io.Reader) Input {
@@ -139,6 +142,8 @@ type Item struct {
 	Line int
 	// Content is nil if it is to be read from Path.
 	Content io.Reader
+	// Piped is set if it is from an input that can be read only once.
+	Piped bool
 	// Err is why a stream could not be read.
 	Err error
 }
@@ -165,7 +170,7 @@ func Items(inputs []Input) iter.Seq[Item] {
 func (in Input) items(yield func(Item) bool) bool {
 	r := in.Pipe
 	if !in.Stream {
-		return yield(Item{Path: in.Path, Content: r})
+		return yield(Item{Path: in.Path, Content: r, Piped: in.Piped()})
 	}
 	if r == nil {
 		file, err := os.Open(in.Path)
@@ -176,7 +181,8 @@ func (in Input) items(yield func(Item) bool) bool {
 		r = file
 	}
 	for line, err := range lines(r) {
-		if !yield(Item{Path: in.Path, Line: line.number, Content: bytes.NewReader(line.text), Err: err}) {
+		content := bytes.NewReader(bytes.TrimRight(line.text, "\r\n"))
+		if !yield(Item{Path: in.Path, Line: line.number, Content: content, Piped: in.Piped(), Err: err}) {
 			return false
 		}
 	}

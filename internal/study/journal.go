@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"slices"
@@ -14,6 +15,12 @@ import (
 
 // opening is how every record begins.
 var opening = []byte(`{"schema":`)
+
+// Record is a line of a results file.
+type Record struct {
+	*prizecut.GapResult
+	Checksums
+}
 
 // Journal is a results file, to which each record is appended with one write.
 // A crash or a full disk can then tear only the last line.
@@ -48,23 +55,23 @@ func OpenJournal(path string, resume bool) (*Journal, error) {
 	return nil, err
 }
 
-// Replay passes each whole record to visit, and then drops a torn last line and tells whether there was one.
+// Replay passes each whole record and its line to visit, and then drops a torn last line and tells whether there was one.
 // It changes nothing if visit refuses a record, or if a line is no record.
-func (j *Journal) Replay(visit func(*prizecut.GapResult) error) (torn bool, err error) {
+func (j *Journal) Replay(visit func(record Record, line int) error) (torn bool, err error) {
 	for line, err := range lines(j.File) {
 		if err != nil {
 			return false, err
 		}
 		opens := bytes.HasPrefix(line.text, opening) || bytes.HasPrefix(opening, line.text)
 		if opens && !bytes.HasSuffix(line.text, []byte("\n")) {
-			_, err := j.Seek(line.offset, 0)
+			_, err := j.Seek(line.offset, io.SeekStart)
 			return true, cmp.Or(err, j.Truncate(line.offset))
 		}
-		var record prizecut.GapResult
+		record := Record{GapResult: new(prizecut.GapResult)}
 		if !opens || json.Unmarshal(line.text, &record) != nil || record.Error == "" && record.Algorithms == nil {
 			return false, fmt.Errorf("%s:%d: this is not a record of gap; remove the line, or choose another --output", j.Name(), line.number)
 		}
-		if err := visit(&record); err != nil {
+		if err := visit(record, line.number); err != nil {
 			return false, fmt.Errorf("%s:%d: %w", j.Name(), line.number, err)
 		}
 	}
@@ -99,11 +106,12 @@ func holdsRecords(path string, count int) bool {
 }
 
 // SameSettings returns an error that names a setting in which a record differs from the run. The number of
-// threads bears on no result, and a budget that follows from a fraction differs from instance to instance.
+// threads and the version may differ, and a budget that follows from a fraction differs from instance to instance.
 func SameSettings(record, run prizecut.Settings) error {
 	var keys [2]map[string]json.RawMessage
 	for i, s := range []prizecut.Settings{record, run} {
-		if s.Threads = 0; s.BudgetFraction != nil {
+		s.Threads, s.Version = 0, ""
+		if s.BudgetFraction != nil {
 			s.Budget = nil
 		}
 		text, err := json.Marshal(s)
