@@ -23,7 +23,7 @@ import (
 //
 // for an odd number t ≥ 3 of teeth.
 type Comb struct {
-	// Handle is sorted. It holds at most half of the vertices that the layer touches.
+	// Handle is sorted.
 	Handle []int
 	// Teeth are sorted by Inside, and then by Outside.
 	Teeth []Tooth
@@ -44,6 +44,7 @@ type Tooth struct {
 // x(δ(v)) = 2y_v, such a comb reads x(δ(Handle)) − 2x(F) ≥ 1 − t, and Violation is that of this
 // form. A tolerance below 1e-9 counts as 1e-9.
 //
+// A handle holds at most half of the vertices that the layer touches.
 // Teeth are distinct and seldom meet. The virtual edge is never a tooth. Fewer than half of
 // the teeth meet at the root of a closed layer, so both forms hold for the root alone too.
 //
@@ -138,11 +139,11 @@ func (s *blossomSearch) try(handle []int) {
 // promising reports whether some odd set of teeth, perhaps a single one, is violated: the heavy
 // edges are the best teeth, and if they are even in number, the edge nearest to 1/2 changes sides.
 func (s *blossomSearch) promising(handle []int) bool {
-	s.markOnly(handle)
+	s.marked.only(handle)
 	sum, largest, odd := 0.0, 0.0, false
 	for _, v := range handle {
 		for _, l := range s.at(v) {
-			if !s.marked(int(l.head)) {
+			if !s.marked.has(int(l.head)) {
 				doubt := l.doubt()
 				sum, odd = sum+doubt, odd != l.heavy()
 				if doubt > largest {
@@ -160,11 +161,11 @@ func (s *blossomSearch) promising(handle []int) bool {
 // bestOn sorts handle, and returns its most violated blossom, or the zero value if it has none.
 func (s *blossomSearch) bestOn(handle []int) blossom {
 	slices.Sort(handle)
-	s.markOnly(handle)
+	s.marked.only(handle)
 	crossing, violation := s.crossing[:0], 1.0
 	for _, v := range handle {
 		for _, l := range s.at(v) {
-			if s.marked(int(l.head)) {
+			if s.marked.has(int(l.head)) {
 				continue
 			}
 			if violation -= l.weight; !l.virtual {
@@ -191,27 +192,27 @@ func (s *blossomSearch) bestOn(handle []int) blossom {
 // side. It adds at most the other edges of the vertex, which weigh no more if its degree is at most 2.
 func (s *blossomSearch) withoutMeetings(b blossom) []int {
 	var moved []int
-	s.mark++
+	s.marked.only(nil)
 	for _, tooth := range b.teeth {
 		u, v := int(tooth.u), int(tooth.v)
 		switch {
 		case len(b.teeth)-2*len(moved) == 3:
-		case s.marked(u):
+		case s.marked.has(u):
 			moved = append(moved, u)
-		case s.marked(v):
+		case s.marked.has(v):
 			moved = append(moved, v)
 		default:
-			s.marks[u], s.marks[v] = s.mark, s.mark
+			s.marked.add(u, v)
 		}
 	}
 	if moved == nil {
 		return nil
 	}
-	s.markOnly(moved)
-	handle := slices.DeleteFunc(slices.Clone(b.handle), s.marked)
-	s.markOnly(b.handle)
+	s.marked.only(moved)
+	handle := slices.DeleteFunc(slices.Clone(b.handle), s.marked.has)
+	s.marked.only(b.handle)
 	slices.Sort(moved)
-	return append(handle, slices.DeleteFunc(slices.Compact(moved), s.marked)...)
+	return append(handle, slices.DeleteFunc(slices.Compact(moved), s.marked.has)...)
 }
 
 // onSmallerSide replaces the handle by its complement, which has the same cut, if that is
@@ -221,10 +222,10 @@ func (s *blossomSearch) onSmallerSide(b blossom) blossom {
 	if rest > len(b.handle) || rest == len(b.handle) && b.handle[0] == 0 {
 		return b
 	}
-	s.markOnly(b.handle)
+	s.marked.only(b.handle)
 	b.handle = b.handle[:0]
 	for v := range s.size() {
-		if !s.marked(v) {
+		if !s.marked.has(v) {
 			b.handle = append(b.handle, v)
 		}
 	}

@@ -85,14 +85,14 @@ func (s *subtourSearch) limit(y float64) float64 { return 2*(y+s.y[s.root]-1) - 
 // try sorts set, and keeps it if it is violated.
 func (s *subtourSearch) try(set []int) {
 	slices.Sort(set)
-	s.markOnly(set)
+	s.marked.only(set)
 	inside, cut := set[0], 0.0
 	for _, v := range set {
 		if s.y[v] > s.y[inside] {
 			inside = v
 		}
 		for _, l := range s.at(v) {
-			if !s.marked(int(l.head)) {
+			if !s.marked.has(int(l.head)) {
 				cut += l.weight
 			}
 		}
@@ -198,13 +198,13 @@ func (s *subtourSearch) sources(y []float64) []int {
 	for u := range g.size() {
 		stack = append(stack, u)
 	}
-	s.mark++
+	s.marked.only(nil)
 	for stack = append(stack, g.root); len(stack) > 0; {
 		u := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; s.marked(u) {
+		if stack = stack[:len(stack)-1]; s.marked.has(u) {
 			continue
 		}
-		if s.marks[u] = s.mark; u != g.root && s.limit(y[u]) > 0 {
+		if s.marked.add(u); u != g.root && s.limit(y[u]) > 0 {
 			sources = append(sources, source{math.Round(y[u] / tie), len(sources), u})
 		}
 		for _, l := range g.at(u) {
@@ -228,10 +228,10 @@ func (s *subtourSearch) tryNested(side []int, limit float64) {
 		return
 	}
 	s.network.ClearSinks()
-	s.markOnly(side)
+	s.marked.only(side)
 	for _, u := range side {
 		for _, l := range s.shrunk.at(u) {
-			if !s.marked(int(l.head)) {
+			if !s.marked.has(int(l.head)) {
 				s.network.AddSink(int(l.head))
 			}
 		}

@@ -1,6 +1,6 @@
 // Package separation finds inequalities that every route satisfies and a fractional point
-// violates: subtour constraints with [Subtours], and blossoms with [Blossoms]. [TreeCuts] and
-// [ArborescenceCuts] do the same for trees. It knows no LP engine.
+// violates: subtour constraints with [Subtours], and combs with [Blossoms] and [Combs]. [TreeCuts]
+// and [ArborescenceCuts] do the same for trees. It knows no LP engine.
 //
 // A point is a [problem.Layer]: a weight x on each edge and a share y of a visit at each
 // vertex. x(δ(S)) is the weight of the edges that leave the set S. Every inequality is on the
@@ -88,9 +88,8 @@ type support struct {
 	start, end int // none if there is no root
 	tolerance  float64
 
-	marks []int // a vertex is in the marked set if it has the latest mark
-	mark  int
-	room  int // how many more vertices the cuts of this call may list
+	marked stamps
+	room   int // how many more vertices the cuts of this call may list
 }
 
 // Cuts can be nested, and would then take quadratic memory. A call stops looking once its
@@ -125,7 +124,7 @@ func newSupport(layer problem.Layer, tolerance float64) (*support, error) {
 	if s.start != s.end {
 		s.at(s.start)[0].virtual, s.at(s.end)[0].virtual = true, true
 	}
-	s.marks, s.room = make([]int, s.size()), leastRoom+roomPerVertex*s.size()
+	s.marked, s.room = newStamps(s.size()), leastRoom+roomPerVertex*s.size()
 	return s, s.checkEdgesDistinct()
 }
 
@@ -178,30 +177,20 @@ func checkLayer(layer problem.Layer) error {
 
 func (s *support) checkEdgesDistinct() error {
 	for v := range s.size() {
-		s.mark++
+		s.marked.only(nil)
 		for _, l := range s.at(v) {
 			if l.virtual {
 				continue
 			}
-			if s.marked(int(l.head)) {
+			if s.marked.has(int(l.head)) {
 				return fmt.Errorf("separation: X lists the edge from %d to %d twice; add up its weights",
 					s.vertex[v], s.vertex[l.head])
 			}
-			s.marks[l.head] = s.mark
+			s.marked.add(int(l.head))
 		}
 	}
 	return nil
 }
-
-// markOnly makes set the marked set.
-func (s *support) markOnly(set []int) {
-	s.mark++
-	for _, v := range set {
-		s.marks[v] = s.mark
-	}
-}
-
-func (s *support) marked(v int) bool { return s.marks[v] == s.mark }
 
 // export returns set in the layer's numbers, and charges it to the room.
 func (s *support) export(set []int) []int {

@@ -13,10 +13,11 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-func bothErrors(ctx context.Context, layer problem.Layer, tolerance float64) [2]error {
+func allErrors(ctx context.Context, layer problem.Layer, tolerance float64) [3]error {
 	_, first := Subtours(ctx, layer, tolerance)
 	_, second := Blossoms(ctx, layer, tolerance)
-	return [2]error{first, second}
+	_, third := Combs(ctx, layer, tolerance)
+	return [3]error{first, second, third}
 }
 
 func TestRefusals(t *testing.T) {
@@ -39,25 +40,25 @@ func TestRefusals(t *testing.T) {
 	} {
 		layer := triangle()
 		spoil(&layer)
-		for _, err := range bothErrors(t.Context(), layer, tolerance) {
+		for _, err := range allErrors(t.Context(), layer, tolerance) {
 			if err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %s", err, want)
 			}
 		}
 	}
-	for _, err := range bothErrors(t.Context(), triangle(), math.NaN()) {
+	for _, err := range allErrors(t.Context(), triangle(), math.NaN()) {
 		if err == nil {
 			t.Error("the tolerance NaN passed")
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, err := range bothErrors(ctx, triangle(), tolerance) {
+	for _, err := range allErrors(ctx, triangle(), tolerance) {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v after cancelling", err)
 		}
 	}
-	if errs := bothErrors(t.Context(), problem.Layer{Start: -1, End: -1}, 0); errs != [2]error{} {
+	if errs := allErrors(t.Context(), problem.Layer{Start: -1, End: -1}, 0); errs != [3]error{} {
 		t.Errorf("got %v for the empty layer", errs)
 	}
 }
@@ -93,6 +94,9 @@ func TestMixturesOfToursViolateNothing(t *testing.T) {
 	if combs, err := Blossoms(t.Context(), layer, 0); len(combs) > 0 || err != nil {
 		t.Errorf("got %v, %v", combs, err)
 	}
+	if combs, err := Combs(t.Context(), layer, 0); len(combs) > 0 || err != nil {
+		t.Errorf("got %v, %v", combs, err)
+	}
 }
 
 func TestNestedCutsTakeLinearMemory(t *testing.T) {
@@ -121,6 +125,7 @@ func BenchmarkSeparation(b *testing.B) {
 		}
 		layer := nearbyTours(n, false)
 		b.Run(fmt.Sprintf("Blossoms/n=%d", n), func(b *testing.B) { benchmark(b, Blossoms, layer) })
+		b.Run(fmt.Sprintf("Combs/n=%d", n), func(b *testing.B) { benchmark(b, Combs, layer) })
 	}
 }
 
