@@ -22,13 +22,13 @@ type proof struct {
 }
 
 // newProof reads the rows that follow the current statement.
-func newProof(s *scanner, l *lagrangian, m model, claim *big.Rat) *proof {
-	p := &proof{scanner: s, lagrangian: l, claim: claim, node: newNode(m), assumed: map[string]int{}}
+func newProof(s *scanner, d *data, m model, claim *big.Rat) *proof {
+	p := &proof{scanner: s, lagrangian: newLagrangian(d, m), claim: claim, node: newNode(m), assumed: map[string]int{}}
 	for s.next(); s.keyword == "row"; s.next() {
 		if r, ok := p.assumedRow(); ok {
 			p.rows = append(p.rows, r)
-		} else if d := s.description(); s.err == nil {
-			r, err := m.row(d)
+		} else if described := s.description(); s.err == nil {
+			r, err := m.row(described)
 			p.rows = append(p.rows, r)
 			s.fail(err)
 		}
@@ -81,6 +81,8 @@ func (p *proof) tree(depth int, closed bool) {
 func (p *proof) children(depth int, closed bool) {
 	b := p.branch(p.node.model)
 	z := b.variable
+	dropped, err := p.node.dropped(p.ctx, z)
+	p.fail(err)
 	p.next()
 	for _, side := range [...]span{{0, b.at}, {b.at + 1, math.MaxInt8}} {
 		if closed || p.err != nil {
@@ -88,7 +90,7 @@ func (p *proof) children(depth int, closed bool) {
 			continue
 		}
 		restore := p.node.save()
-		if p.node.dropped(z) {
+		if dropped {
 			p.node.restrict(z, span{})
 		}
 		p.node.restrict(z, side)

@@ -8,9 +8,8 @@ package certificate
 // The least of r·z is taken one variable at a time. All amounts here are integers: the true ones
 // times the step's denominator and the data's 2^shift.
 //
-// The edge uv is in δ(S) [u ∈ S] + [v ∈ S] − 2[u, v ∈ S] times. So the cuts charge it a potential
-// at each end, less twice the multipliers of the sets that hold both ends. The arc from u to v
-// is in δ⁻(S) [v ∈ S] − [u, v ∈ S] times, and is charged likewise.
+// The cuts charge an edge the multipliers of the sets that it enters or leaves, and an arc only
+// those of the sets that it enters.
 
 import (
 	"context"
@@ -23,24 +22,22 @@ type lagrangian struct {
 	unit     big.Int // what stands for 1
 	constant big.Int // that of the objective, plus Σ d_i b_i
 
-	vertex     []big.Int             // the reduced costs of y
-	weight     big.Int               // of an edge's cost in its reduced cost
-	tail, head []big.Int             // the potentials of a node, as an edge's u and as its v
-	sets       [][]int32             // the sets that hold a node and a second one
-	refund     []big.Int             // what each such set gives back to an edge within it
-	single     map[variable]*big.Int // what terms on single edges add to their reduced costs
-
-	holds  []int32 // for each such set, some vertex that it holds
-	marked int32   // the vertex whose sets were all just marked in holds, or −1
+	directed bool
+	vertex   []big.Int             // the reduced costs of y
+	weight   big.Int               // of an edge's cost in its reduced cost
+	cuts     *family               // the sets of the cuts, with their multipliers
+	spends   *family               // likewise for the spend rows
+	reach    *reachable            // what those refer to, or nil if there are none
+	single   map[variable]*big.Int // what terms on single edges add to their reduced costs
 
 	amount, product, reduced big.Int // scratch
 }
 
-func newLagrangian(d *data) *lagrangian {
-	n := countNodes(d.in)
+func newLagrangian(d *data, m model) *lagrangian {
+	n := m.nodes()
 	return &lagrangian{
-		data: d, vertex: make([]big.Int, n), single: map[variable]*big.Int{},
-		tail: make([]big.Int, n+1), head: make([]big.Int, n), sets: make([][]int32, n+1), // an extra root is only a tail
+		data: d, directed: m.directed(), vertex: make([]big.Int, n),
+		cuts: newFamily(n), spends: newFamily(n), single: map[variable]*big.Int{},
 	}
 }
 
@@ -59,11 +56,10 @@ func (l *lagrangian) load(ctx context.Context, rows []row, s step) error {
 		if l.vertex[v].SetInt64(0); v < len(l.objective) {
 			l.vertex[v].Mul(factor, &l.objective[v])
 		}
-		l.tail[v].SetInt64(0)
-		l.head[v].SetInt64(0)
-		l.sets[v] = l.sets[v][:0]
 	}
-	l.refund, l.holds, l.marked = l.refund[:0], l.holds[:0], -1
+	l.cuts.clear()
+	l.spends.clear()
+	l.reach = nil
 	clear(l.single)
 
 	for _, m := range s.multipliers {
@@ -88,10 +84,17 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 	if r.costs {
 		l.weight.Sub(&l.weight, numerator)
 	}
-	if r.prizes {
+	if r.prizes != 0 {
+		l.amount.Mul(numerator, big.NewInt(r.prizes))
 		for v := range l.prizes {
-			l.vertex[v].Sub(&l.vertex[v], l.product.Mul(numerator, &l.prizes[v]))
+			if _, unpaid := slices.BinarySearch(r.unpaid, v); !unpaid {
+				l.vertex[v].Sub(&l.vertex[v], l.product.Mul(&l.amount, &l.prizes[v]))
+			}
 		}
+	}
+	if r.reach != nil {
+		l.reach = r.reach
+		l.spends.add(r.spend, numerator)
 	}
 
 	d := l.amount.Lsh(numerator, l.shift)
@@ -105,41 +108,33 @@ func (l *lagrangian) charge(r *row, numerator *big.Int) {
 		}
 		reduced.Sub(reduced, l.product.Mul(d, big.NewInt(t.coefficient)))
 	}
-	for _, v := range r.cut {
-		if l.head[v].Add(&l.head[v], d); !r.inward {
-			l.tail[v].Add(&l.tail[v], d)
-		}
+	if r.cutWeight != nil {
+		d.Mul(numerator, r.cutWeight)
 	}
-	if len(r.cut) > 1 {
-		for _, v := range r.cut {
-			l.sets[v] = append(l.sets[v], int32(len(l.refund)))
-		}
-		refund := new(big.Int).Set(d)
-		if !r.inward {
-			refund.Add(d, d)
-		}
-		l.refund = append(l.refund, *refund)
-		l.holds = append(l.holds, int32(r.cut[0]))
+	for _, set := range r.cuts {
+		l.cuts.add(set, d)
 	}
 }
 
 // edge returns the reduced cost of e. The next call overwrites it.
 func (l *lagrangian) edge(e edge) *big.Int {
 	r := l.reduced.Mul(&l.weight, l.scale(&l.amount, e.cost))
-	r.Sub(r, &l.tail[e.u]).Sub(r, &l.head[e.v])
-	if l.marked != e.u {
-		l.marked = e.u
-		for _, set := range l.sets[e.u] {
-			l.holds[set] = e.u
-		}
-	}
-	for _, set := range l.sets[e.v] {
-		if l.holds[set] == e.u {
-			r.Add(r, &l.refund[set])
-		}
+	entered, left := l.cuts.crossed(e.u, e.v)
+	if r.Sub(r, entered); !l.directed {
+		r.Sub(r, left)
 	}
 	if extra := l.single[e.variable]; extra != nil {
 		r.Add(r, extra)
+	}
+	if l.reach == nil {
+		return r
+	}
+	// A spend row has −ways·cost on the edges at its set, and the outer end's allowance on those across.
+	price := l.reach.price(&l.amount, e.cost)
+	entered, left = l.spends.crossed(e.u, e.v)
+	r.Add(r, l.product.Mul(&l.spends.total[e.v], price))
+	if r.Sub(r, l.product.Mul(entered, l.reach.at(e.u))); !l.directed {
+		r.Add(r, l.product.Mul(left, price.Sub(price, l.reach.at(e.v))))
 	}
 	return r
 }

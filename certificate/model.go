@@ -10,8 +10,10 @@ import (
 // model says what the variables of a problem are, and which rows hold for them. The Lagrangian
 // and the tree walk know nothing else about shapes.
 type model interface {
-	// nodes returns the number of y variables: one for each vertex, and perhaps an extra root or layers.
+	// nodes returns the number of y variables: one for each vertex, and perhaps an extra root, starts or layers.
 	nodes() int
+	// directed reports whether the edges are arcs. Only the arcs that enter a set then count in its cut.
+	directed() bool
 	// link returns the x variable from one node to another, and whether the model has it.
 	link(u, v int) (z variable, exists bool)
 	// span returns the range of a variable.
@@ -34,14 +36,19 @@ func naturalModel(d *data, root int) model {
 	return tour{data: d, natural: true, anchor: root}
 }
 
-func searchModel(d *data) model {
-	if len(d.in.Pairs()) > 0 {
-		return strolls{data: d}
+func searchModel(ctx context.Context, d *data) (m model, err error) {
+	switch {
+	case len(d.in.Pairs()) > 0:
+		m = strolls{data: d}
+	case d.in.Shape() == problem.Tree:
+		m = newArborescence(d)
+	default:
+		m = newCycle(d)
 	}
-	if d.in.Shape() == problem.Tree {
-		return newArborescence(d)
+	if d.in.Goal() == problem.Budget && d.in.Anchor() >= 0 {
+		return newReachable(ctx, d, m)
 	}
-	return tour{data: d, anchor: d.in.Anchor()}
+	return m, nil
 }
 
 // variable is y at v if u = v. Otherwise it is x on the arc from u to v, or on the edge with u < v.
@@ -65,10 +72,14 @@ func (s span) empty() bool { return s.low > s.high }
 
 // row is a constraint whose left side is the sum of the parts that are set.
 type row struct {
-	cut           []int  // x(δ(cut))
-	inward        bool   // whether only the arcs that enter cut count
-	terms, shared []term // shared is part of a list that other rows use too
-	costs, prizes bool   // cost·x and prize·y
+	cuts          [][]int  // cutWeight·Σ x(δ(set))
+	cutWeight     *big.Int // scaled as the data is; nil stands for 1
+	terms, shared []term   // shared is part of a list that other rows use too
+	costs         bool     // cost·x
+	prizes        int64    // that many times prize·y, over the vertices that are not in unpaid
+	unpaid        []int
+	spend         []int // Σ A(outer end)·x over the cut of spend, less ways·cost·x over all its edges
+	reach         *reachable
 
 	side         *big.Int // scaled as the data is
 	lower, upper bool     // whether the left side is ≥ side, and ≤ side

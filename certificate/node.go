@@ -50,8 +50,20 @@ func (n *node) span(z variable) span {
 	return s
 }
 
-func (n *node) dropped(z variable) bool {
-	return z.isEdge() && n.live != nil && !slices.ContainsFunc(n.live, func(e edge) bool { return e.variable == z })
+// dropped reports whether z is an edge that can only be 0, though its own range may not say so.
+func (n *node) dropped(ctx context.Context, z variable) (dropped bool, err error) {
+	switch {
+	case !z.isEdge():
+		return false, nil
+	case n.live != nil:
+		return !slices.ContainsFunc(n.live, func(e edge) bool { return e.variable == z }), nil
+	}
+	dropped = true
+	err = n.model.eachEdge(ctx, func(e edge) error {
+		dropped = dropped && e.variable != z
+		return nil
+	})
+	return dropped, err
 }
 
 // empty reports whether some variable has no value left.

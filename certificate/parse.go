@@ -14,7 +14,14 @@ import (
 type description struct {
 	kind     string
 	vertices []int // those before the set; in a blossom, the ends of the teeth
+	teeth    []tooth
 	set      []int // increasing
+}
+
+// tooth is a set with two of its vertices, or the edge between them if the set is empty.
+type tooth struct {
+	u, v int
+	set  []int
 }
 
 // step is a list of multipliers with a common denominator.
@@ -56,18 +63,23 @@ func (s *scanner) description() description {
 	count, hasSet := 0, false
 	switch d.kind {
 	case "limit", "single":
-	case "degree", "first", "visit":
+	case "degree", "first", "start", "visit":
 		count = 1
 	case "edge":
 		count = 2
-	case "cross":
+	case "cross", "spend", "collect":
 		hasSet = true
-	case "subtour", "reach":
+	case "subtour", "reach", "enter":
 		count, hasSet = 1, true
 	case "subtour2":
 		count, hasSet = 2, true
 	case "blossom":
 		count, hasSet = 2*s.index("number of teeth that the line can hold", len(s.rest)), true
+	case "comb":
+		for range s.index("number of teeth that the line can hold", len(s.rest)) {
+			d.teeth = append(d.teeth, tooth{s.node(), s.node(), s.set(s.index("size that the line can hold", len(s.rest)))})
+		}
+		hasSet = true
 	default:
 		s.fail(refuse(`"%s" is not a kind of row`, shorten(d.kind)))
 	}
@@ -75,14 +87,17 @@ func (s *scanner) description() description {
 		d.vertices = append(d.vertices, s.node())
 	}
 	if hasSet {
-		d.set = s.set()
+		d.set = s.set(len(s.rest))
 	}
 	s.finish()
 	return d
 }
 
-func (s *scanner) set() []int {
-	set := s.list(s.node)
+func (s *scanner) set(size int) []int {
+	set := make([]int, size)
+	for i := range set {
+		set[i] = s.node()
+	}
 	for i := 1; i < len(set); i++ {
 		if set[i-1] >= set[i] {
 			s.fail(refuse("the set is not increasing: %d follows %d", set[i], set[i-1]))
@@ -117,7 +132,7 @@ func (s *scanner) step(rows int) step {
 
 func (s *scanner) branch(m model) (b branch) {
 	if s.word() == "y" {
-		b.variable = y(s.node())
+		b.variable = y(s.index("node", m.nodes()))
 	} else {
 		u, v := s.index("vertex", m.nodes()), s.node()
 		s.fail(distinct(u, v))

@@ -13,6 +13,8 @@ import (
 
 func (d *data) nodes() int { return d.in.Size() }
 
+func (d *data) directed() bool { return false }
+
 func (d *data) even([]int) bool { return d.in.Shape() != problem.Tree }
 
 func (d *data) link(u, v int) (z variable, exists bool) {
@@ -23,21 +25,25 @@ func (d *data) eachEdge(ctx context.Context, visit func(edge) error) error {
 	return eachEdge(ctx, d.in, visit)
 }
 
-// atLeast returns x(δ(set)) + terms ≥ side. It keeps the smaller shore, which has the same cut.
-// If there are layers, the set must lie in one.
+// atLeast returns x(δ(set)) + terms ≥ side, in a model of edges.
 func (d *data) atLeast(side int, set []int, terms ...term) row {
-	if n := d.in.Size(); 2*len(set) > n {
-		var others []int
-		for v, end := set[0]/n*n, (set[0]/n+1)*n; v < end; v++ {
-			if len(set) > 0 && set[0] == v {
-				set = set[1:]
-			} else {
-				others = append(others, v)
-			}
-		}
-		set = others
+	return row{cuts: [][]int{d.smallerShore(set)}, terms: terms, side: d.scaled(side), lower: true}
+}
+
+// smallerShore returns the set or its complement, which has the same cut. If there are layers, the set must lie in one.
+func (d *data) smallerShore(set []int) (shore []int) {
+	n := d.in.Size()
+	if 2*len(set) <= n {
+		return set
 	}
-	return row{cut: set, terms: terms, side: d.scaled(side), lower: true}
+	for v, end := set[0]/n*n, (set[0]/n+1)*n; v < end; v++ {
+		if len(set) > 0 && set[0] == v {
+			set = set[1:]
+		} else {
+			shore = append(shore, v)
+		}
+	}
+	return shore
 }
 
 func separates(set []int, u, v int) error {
@@ -49,19 +55,42 @@ func separates(set []int, u, v int) error {
 	return nil
 }
 
-// limitRow rounds a budget down for an integer model with integer costs.
 func (d *data) limitRow(integer bool) (row, error) {
-	side := new(big.Int).Set(&d.limit)
 	switch d.in.Goal() {
 	case problem.Quota:
-		return row{prizes: true, side: side, lower: true}, nil
+		return row{prizes: 1, side: &d.limit, lower: true}, nil
 	case problem.Budget:
-		if integer && d.integerCosts {
-			side.Lsh(side.Rsh(side, d.shift), d.shift)
-		}
-		return row{costs: true, side: side, upper: true}, nil
+		return row{costs: true, side: d.budget(integer), upper: true}, nil
 	}
 	return row{}, refuse("the problem has neither a budget nor a quota")
+}
+
+// budget is rounded down for an integer model with integer costs.
+func (d *data) budget(integer bool) *big.Int {
+	budget := new(big.Int).Set(&d.limit)
+	if integer && d.integerCosts {
+		budget.Lsh(budget.Rsh(budget, d.shift), d.shift)
+	}
+	return budget
+}
+
+// collectRow returns (Q − p_root)·x(δ(set)) + ways·p·y(V ∖ set) ≥ ways·Q. An extra root has no prize.
+func (d *data) collectRow(set []int, root int, ways int64) (row, error) {
+	if d.in.Goal() != problem.Quota {
+		return row{}, refuse("the problem has no quota")
+	}
+	missing := new(big.Int).Set(&d.limit)
+	if root < len(d.prizes) {
+		missing.Sub(missing, &d.prizes[root])
+	}
+	switch {
+	case slices.Contains(set, root):
+		return row{}, refuse("the set holds the anchor %d", root)
+	case missing.Sign() < 0:
+		return row{}, refuse("the prize of the anchor %d is above the quota", root)
+	}
+	side := big.NewInt(ways)
+	return row{cuts: [][]int{set}, cutWeight: missing, prizes: ways, unpaid: set, side: side.Mul(side, &d.limit), lower: true}, nil
 }
 
 func distinct(u, v int) error {

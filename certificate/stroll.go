@@ -121,15 +121,18 @@ func (m strolls) row(d description) (row, error) {
 		return m.limitRow(!m.natural)
 	case "visit":
 		return m.visitRow(d.vertices[0])
-	case "degree", "edge", "subtour", "cross", "blossom":
+	case "degree", "edge", "subtour", "cross", "blossom", "comb":
 		nodes := slices.Concat(d.vertices, d.set)
+		for _, t := range d.teeth {
+			nodes = append(append(nodes, t.u, t.v), t.set...)
+		}
 		if err := m.inOneLayer(nodes); err != nil {
 			return row{}, err
 		}
 		s, t := m.ends(nodes[0])
 		return m.layerRow(d, s, t)
 	}
-	return row{}, refuse("ordered tours and paths have no %s rows", d.kind)
+	return row{}, refuse("this model of strolls has no %s rows", d.kind)
 }
 
 func (m strolls) visitRow(v int) (row, error) {
@@ -152,7 +155,7 @@ func (m strolls) layerRow(d description, s, t int) (row, error) {
 		if s != t && (v[0] == s || v[0] == t) {
 			edges = 1
 		}
-		return row{cut: v, terms: []term{{-edges, y(v[0])}}, side: m.scaled(0), lower: !m.isRoot(v[0]), upper: true}, nil
+		return row{cuts: [][]int{v}, terms: []term{{-edges, y(v[0])}}, side: m.scaled(0), lower: !m.isRoot(v[0]), upper: true}, nil
 	case "edge":
 		if slices.ContainsFunc(v, m.isRoot) {
 			return row{}, refuse("a closed route has no edge row at its start %d", s)
@@ -166,12 +169,13 @@ func (m strolls) layerRow(d description, s, t int) (row, error) {
 	case "cross":
 		return m.atLeast(1, d.set), crossed
 	}
-	r, err := tour{data: m.data, natural: m.natural}.blossomRow(d.vertices, d.set)
-	switch teeth := len(d.vertices) / 2; {
-	case err == nil && teeth < 3:
-		err = refuse("the blossom has 1 tooth, not 3 or more")
-	case crossed == nil:
-		r.side = m.scaled(-teeth)
+	switch {
+	case m.natural:
+		return row{}, refuse("the natural model has no %s rows", d.kind)
+	case d.kind == "comb":
+		return closure{m.data, s, t}.combRow(d.teeth, d.set)
+	case len(d.vertices) == 2:
+		return row{}, refuse("the blossom has 1 tooth, not 3 or more")
 	}
-	return r, err
+	return closure{m.data, s, t}.blossomRow(d.vertices, d.set)
 }

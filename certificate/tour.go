@@ -6,15 +6,7 @@ package certificate
 // The search model has variables that are 0 or 1, and holds every simple cycle of three or more
 // stops. Shorter tours are enumerated.
 
-import (
-	"context"
-	"fmt"
-	"math/big"
-	"slices"
-
-	"github.com/prizecut/prizecut/problem"
-)
-
+// tour is the natural model, and what the search model shares with it.
 type tour struct {
 	*data
 	natural bool
@@ -37,7 +29,7 @@ func (t tour) span(z variable) span {
 func (t tour) row(d description) (row, error) {
 	switch v := d.vertices; d.kind {
 	case "degree":
-		return row{cut: v, terms: []term{{-2, y(v[0])}}, side: t.scaled(0), lower: !t.isRoot(v[0]), upper: true}, nil
+		return row{cuts: [][]int{v}, terms: []term{{-2, y(v[0])}}, side: t.scaled(0), lower: !t.isRoot(v[0]), upper: true}, nil
 	case "limit":
 		return t.limitRow(!t.natural)
 	case "edge":
@@ -49,10 +41,8 @@ func (t tour) row(d description) (row, error) {
 		return t.atLeast(0, d.set, term{-2, y(v[0])}), separates(d.set, v[0], t.anchor)
 	case "subtour2":
 		return t.atLeast(-2, d.set, term{-2, y(v[0])}, term{-2, y(v[1])}), separates(d.set, v[0], v[1])
-	case "blossom":
-		return t.blossomRow(v, d.set)
 	}
-	return row{}, refuse("a tour has no %s rows", d.kind)
+	return row{}, refuse("this model of a tour has no %s rows", d.kind)
 }
 
 func (t tour) edgeRow(v, w int) (row, error) {
@@ -62,82 +52,53 @@ func (t tour) edgeRow(v, w int) (row, error) {
 	return t.atLeast(0, nil, term{1, y(v)}, term{-1, x(v, w)}), distinct(v, w)
 }
 
-func (t tour) blossomRow(ends, handle []int) (row, error) {
-	teeth := len(ends) / 2
-	switch {
-	case t.natural:
-		return row{}, refuse("the natural model has no blossom rows")
-	case teeth%2 == 0:
-		return row{}, refuse("the blossom has %d teeth, not an odd number", teeth)
-	}
-	var terms []term
-	seen := map[variable]bool{}
-	for tooth := range slices.Chunk(ends, 2) {
-		if err := separates(handle, tooth[0], tooth[1]); err != nil {
-			return row{}, err
-		}
-		z := x(tooth[0], tooth[1])
-		if seen[z] {
-			return row{}, refuse("the edge from %d to %d is a tooth twice", z.u, z.v)
-		}
-		seen[z], terms = true, append(terms, term{-2, z})
-	}
-	return t.atLeast(1-teeth, handle, terms...), nil
+// cycle is the search model. Without an anchor, node n + v says whether the cycle starts at v.
+type cycle struct {
+	tour
+	starts starts
 }
 
-// checkShortTours checks that no feasible tour of one or two stops has a minimised objective
-// below claim. A nil claim is +∞.
-func (d *data) checkShortTours(ctx context.Context, claim *big.Rat) error {
-	in := d.in
-	var required []int
-	for v := range in.Size() {
-		if in.Required(v) {
-			required = append(required, v)
+func newCycle(d *data) cycle {
+	c := cycle{tour: tour{data: d, anchor: d.in.Anchor()}}
+	if c.anchor < 0 {
+		vertices := make([]int, d.in.Size())
+		for v := range vertices {
+			vertices[v] = v
 		}
+		c.starts = newStarts(d, vertices, func(v int) variable { return y(d.in.Size() + v) })
 	}
-	if len(required) > 2 {
-		return nil
+	return c
+}
+
+func (c cycle) nodes() int { return c.in.Size() + len(c.starts.terms) }
+
+func (c cycle) span(z variable) span {
+	if int(z.v) >= c.in.Size() {
+		return span{0, 1}
 	}
-	var least *big.Int
-	if claim != nil {
-		least = ceiling(new(big.Int).Lsh(claim.Num(), d.shift), claim.Denom())
+	return c.tour.span(z)
+}
+
+func (c cycle) link(u, v int) (z variable, exists bool) {
+	if max(u, v) >= c.in.Size() {
+		return x(u, v), false
 	}
-	var cost, prize, value big.Int
-	check := func(e edge) error { // the tour to and fro on e, or of one stop if its ends are equal
-		u, v := int(e.u), int(e.v)
-		if slices.ContainsFunc(required, func(r int) bool { return r != u && r != v }) {
-			return nil
+	return c.tour.link(u, v)
+}
+
+func (c cycle) row(d description) (row, error) {
+	switch d.kind {
+	case "blossom":
+		return closure{data: c.data}.blossomRow(d.vertices, d.set)
+	case "comb":
+		return closure{data: c.data}.combRow(d.teeth, d.set)
+	case "collect":
+		if c.anchor < 0 {
+			return row{}, refuse("no vertex is required, so there is no anchor")
 		}
-		cost.Lsh(d.scale(&cost, e.cost), 1)
-		prize.Set(&d.prizes[u])
-		value.Add(&d.constant, &d.objective[u])
-		if u != v {
-			prize.Add(&prize, &d.prizes[v])
-			value.Add(&value, &d.objective[v])
-		}
-		if !d.maximises() {
-			value.Add(&value, &cost)
-		}
-		if in.Goal() == problem.Budget && cost.Cmp(&d.limit) > 0 || in.Goal() == problem.Quota && prize.Cmp(&d.limit) < 0 ||
-			least != nil && value.Cmp(least) >= 0 {
-			return nil
-		}
-		stops := slices.Compact([]int{u, v})
-		return contradict(in, claim, fmt.Sprintf("the tour of the vertices %v is feasible and worth %s",
-			stops, Objective(in, in.Cycle(stops)).RatString()))
+		return c.collectRow(d.set, c.anchor, 2)
+	case "single", "first", "start", "enter":
+		return c.starts.row(d)
 	}
-	for v := range in.Size() {
-		if err := check(edge{y(v), 0}); err != nil {
-			return err
-		}
-	}
-	if len(required) == 0 {
-		return eachEdge(ctx, in, check)
-	}
-	for v, cost := range in.Neighbours(required[0]) {
-		if err := check(edge{x(required[0], v), cost}); err != nil {
-			return err
-		}
-	}
-	return nil
+	return c.tour.row(d)
 }

@@ -7,7 +7,6 @@ package certificate
 // an anchor, the root is an extra node, with a free arc to the tree's most valuable vertex.
 
 import (
-	"cmp"
 	"context"
 	"slices"
 )
@@ -38,38 +37,32 @@ func (t tree) row(d description) (row, error) {
 // arborescence is the search model.
 type arborescence struct {
 	tree
-	// starts holds the arcs of an extra root, by the rank of their heads.
-	starts []term
-	rank   map[int]int
+	starts starts
 }
 
 func newArborescence(d *data) arborescence {
-	in := d.in
-	a := arborescence{tree: tree{d, in.Anchor()}, rank: map[int]int{}}
+	a := arborescence{tree: tree{d, d.in.Anchor()}}
 	if a.root >= 0 {
 		return a
 	}
-	a.root = in.Size()
-	for v := range in.Size() {
-		if d.prizes[v].Sign() > 0 || in.Penalty(v) > 0 {
-			a.starts = append(a.starts, term{1, arc(a.root, v)})
+	a.root = d.in.Size()
+	var valuable []int
+	for v := range d.in.Size() {
+		if d.prizes[v].Sign() > 0 || d.in.Penalty(v) > 0 {
+			valuable = append(valuable, v)
 		}
 	}
-	slices.SortStableFunc(a.starts, func(s, t term) int {
-		u, v := int(s.variable.v), int(t.variable.v)
-		return cmp.Or(d.prizes[v].Cmp(&d.prizes[u]), cmp.Compare(in.Penalty(v), in.Penalty(u)))
-	})
-	for i, start := range a.starts {
-		a.rank[int(start.variable.v)] = i
-	}
+	a.starts = newStarts(d, valuable, func(v int) variable { return arc(a.root, v) })
 	return a
 }
+
+func (a arborescence) directed() bool { return true }
 
 func (a arborescence) nodes() int { return max(a.in.Size(), a.root+1) }
 
 func (a arborescence) link(u, v int) (z variable, exists bool) {
 	if u == a.in.Size() {
-		_, exists = a.rank[v]
+		_, exists = a.starts.rank[v]
 	} else if v != a.root {
 		_, exists = a.data.link(u, v)
 	}
@@ -77,7 +70,7 @@ func (a arborescence) link(u, v int) (z variable, exists bool) {
 }
 
 func (a arborescence) eachEdge(ctx context.Context, visit func(edge) error) error {
-	for _, start := range a.starts {
+	for _, start := range a.starts.terms {
 		if err := visit(edge{start.variable, 0}); err != nil {
 			return err
 		}
@@ -99,28 +92,23 @@ func (a arborescence) eachEdge(ctx context.Context, visit func(edge) error) erro
 }
 
 func (a arborescence) row(d description) (row, error) {
-	r := row{inward: true, side: a.scaled(0), lower: true}
+	r := row{side: a.scaled(0), lower: true}
 	switch v := d.vertices; d.kind {
 	case "limit":
 		return a.limitRow(true)
 	case "degree":
-		r.cut, r.terms, r.upper = v, []term{{-1, y(v[0])}}, true
+		r.cuts, r.terms, r.upper = [][]int{v}, []term{{-1, y(v[0])}}, true
 		return r, a.enclosed(v, v[0])
 	case "reach":
-		r.cut, r.terms = d.set, []term{{-1, y(v[0])}}
+		r.cuts, r.terms = [][]int{d.set}, []term{{-1, y(v[0])}}
 		return r, a.enclosed(d.set, v[0])
 	case "edge":
 		r.terms = []term{{1, y(v[0])}, {-1, arc(v[0], v[1])}, {-1, arc(v[1], v[0])}}
 		return r, distinct(v[0], v[1])
-	case "single":
-		return row{shared: a.starts, side: a.scaled(1), upper: true}, a.unanchored()
-	case "first":
-		rank, ranked := a.rank[v[0]]
-		if !ranked {
-			return row{}, cmp.Or(a.unanchored(), refuse("vertex %d has no value, and so no rank", v[0]))
-		}
-		r.shared, r.terms = a.starts[:rank+1], []term{{-1, y(v[0])}}
-		return r, nil
+	case "collect":
+		return a.collectRow(d.set, a.root, 1)
+	case "single", "first":
+		return a.starts.row(d)
 	}
 	return row{}, refuse("the search model of a tree has no %s rows", d.kind)
 }
@@ -131,11 +119,4 @@ func (a arborescence) enclosed(set []int, v int) error {
 		return refuse("no arc need enter a set that holds the anchor %d", a.root)
 	}
 	return separates(set, v, a.root)
-}
-
-func (a arborescence) unanchored() error {
-	if a.root < a.in.Size() {
-		return refuse("vertex %d is the anchor, so there is no extra root", a.root)
-	}
-	return nil
 }

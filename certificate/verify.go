@@ -66,7 +66,7 @@ func Verify(ctx context.Context, in *problem.Instance, r io.Reader) (*Proved, er
 type verifier struct {
 	*scanner
 	in          *problem.Instance
-	lagrangian  *lagrangian // made for the first bound
+	data        *data // made for the first bound
 	lp, optimum known
 	solutions   []Solution
 }
@@ -118,8 +118,9 @@ func (v *verifier) header() {
 	if v.next(); v.keyword != "prizecut-certificate" {
 		v.fail(refuse("this is not a certificate: one begins with prizecut-certificate"))
 	}
-	if version := v.word(); version != "1" {
-		v.fail(refuse("the format has version %s, and this checker reads version 1; use a later prizecut", shorten(version)))
+	// Version 2 only adds to version 1, so one set of rules serves both.
+	if version := v.word(); version != "1" && version != "2" {
+		v.fail(refuse("the format has version %s, and this checker reads versions 1 and 2; use a later prizecut", shorten(version)))
 	}
 	if v.next(); v.err != nil {
 		return
@@ -203,11 +204,10 @@ func (v *verifier) beginBound() (claim *big.Rat, ok bool) {
 			v.fail(contradict(v.in, claim, "the empty solution is feasible and worth "+readable(worth)))
 		}
 	}
-	if v.err == nil && v.lagrangian == nil {
-		d, err := newData(v.ctx, v.in)
-		if v.fail(err); err == nil {
-			v.lagrangian = newLagrangian(d)
-		}
+	if v.err == nil && v.data == nil {
+		var err error
+		v.data, err = newData(v.ctx, v.in)
+		v.fail(err)
 	}
 	return claim, v.err == nil
 }
@@ -220,7 +220,7 @@ func (v *verifier) checkLPBound() {
 	checked, covered := make([]bool, v.in.Size()), false
 	for v.next(); v.keyword == "root"; {
 		root := v.vertex()
-		newProof(v.scanner, v.lagrangian, naturalModel(v.lagrangian.data, root), claim).oneStep()
+		newProof(v.scanner, v.data, naturalModel(v.data, root), claim).oneStep()
 		checked[root] = true
 		covered = covered || root == v.in.Root() || v.in.Root() < 0 && v.in.Required(root)
 	}
@@ -242,9 +242,11 @@ func (v *verifier) checkOptimumBound() {
 		return
 	}
 	if v.in.Shape() == problem.Tour && v.in.Order() == nil {
-		v.fail(v.lagrangian.checkShortTours(v.ctx, claim))
+		v.fail(v.data.checkShortTours(v.ctx, claim))
 	}
-	p := newProof(v.scanner, v.lagrangian, searchModel(v.lagrangian.data), claim)
+	m, err := searchModel(v.ctx, v.data)
+	v.fail(err)
+	p := newProof(v.scanner, v.data, m, claim)
 	p.integer = true
 	p.tree(0, false)
 	v.expect("end")
@@ -253,7 +255,7 @@ func (v *verifier) checkOptimumBound() {
 
 func (v *verifier) boundOptimum(claim *big.Rat) {
 	if claim != nil {
-		claim = v.lagrangian.roundUp(claim)
+		claim = v.data.roundUp(claim)
 	}
 	v.optimum.atLeast(claim)
 }

@@ -44,7 +44,7 @@ func manualExample(tb testing.TB) string {
 // framed makes a certificate of statements that are separated by semicolons.
 func framed(in *problem.Instance, body string) io.Reader {
 	var text strings.Builder
-	text.WriteString("prizecut-certificate 1\n")
+	text.WriteString("prizecut-certificate 2\n")
 	for _, field := range certificate.Describe(in) {
 		fmt.Fprintln(&text, "problem", field.Key, field.Value)
 	}
@@ -74,7 +74,8 @@ func TestManualExample(t *testing.T) {
 	in, example := prism(t), manualExample(t)
 	for _, c := range [][3]string{
 		{"", "", "LP [9 9] optimum [10 10]"},
-		{"certificate 1", "certificate 2", "version 2"},
+		{"certificate 2", "certificate 1", "LP [9 9] optimum [10 10]"},
+		{"certificate 2", "certificate 3", "version 3"},
 		{"prizecut-", "", "not a certificate"},
 		{"problem root 0", "problem root 3", "line 5 (problem): the certificate claims that the problem has root 3, but this one has root 0; give"},
 		{"problem order none\n", "", "expected problem order"},
@@ -173,7 +174,7 @@ func TestRules(t *testing.T) {
 		{all, "optimum-bound 0;row blossom 2 0 3 1 4 0 1 2", "not an odd number"},
 		{all, "optimum-bound 0;row blossom 3 0 3 3 0 1 4 0 1 2", "a tooth twice"},
 		{all, "optimum-bound 0;row blossom 1 0 1 0 1 2", "does not separate"},
-		{all, "optimum-bound 0;row comb 1", "not a kind of row"},
+		{all, "optimum-bound 0;row clique 1", "not a kind of row"},
 		{all, "optimum-bound 0;dual 1 0 1", "not a row"},
 
 		// A required vertex, an edge that a step dropped, and an edge at a skipped vertex leave empty ranges.

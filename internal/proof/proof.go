@@ -66,7 +66,7 @@ func (p printer) write(line []byte)                 { _, _ = p.Write(line) }
 // Write streams the certificate to w.
 func (f File) Write(w io.Writer, in *problem.Instance) error {
 	p := printer{bufio.NewWriterSize(w, 1<<16)}
-	p.printf("prizecut-certificate 1\n")
+	p.printf("prizecut-certificate 2\n")
 	for _, field := range certificate.Describe(in) {
 		p.printf("problem %s %s\n", field.Key, field.Value)
 	}
