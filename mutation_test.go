@@ -88,6 +88,10 @@ var mutations = []mutation{
 	{"set", "row subtour", changeSet},
 	{"reach", "row reach", changeSet},
 	{"cross", "row cross", changeSet},
+	{"spend", "row spend", changeSet},
+	{"collect", "row collect", changeSet},
+	{"enter", "row enter", changeSet},
+	{"comb", "row comb", changeVertex(2)},
 	{"visit", "row visit", changeVertex(2)},
 	{"rank", "row first", changeVertex(2)},
 	{"tooth", "row blossom", func(rng *rand.Rand, n int, tokens []string) []string {
@@ -109,7 +113,7 @@ var mutations = []mutation{
 
 func changeSet(rng *rand.Rand, n int, tokens []string) []string {
 	from, v := 3+strings.Count(tokens[1], "2"), strconv.Itoa(rng.IntN(n))
-	if tokens[1] == "cross" {
+	if slices.Contains([]string{"cross", "spend", "collect"}, tokens[1]) {
 		from = 2
 	}
 	set := slices.Clone(tokens[from:])
@@ -246,7 +250,7 @@ func TestNoMutantProvesAFalseClaim(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"multiplier", "set", "reach", "cross", "visit", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
+	for _, kind := range []string{"multiplier", "set", "reach", "cross", "spend", "collect", "enter", "comb", "visit", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
 		// A bound that is rejected is a false one.
 		if c.liars[kind] < 3 || c.rejected[kind] == 0 && kind != "bound" {
 			t.Errorf("%s: only %d false claims, and %d true ones rejected", kind, c.liars[kind], c.rejected[kind])

@@ -3,11 +3,10 @@ package relax
 // The directed cut formulation, which the search uses for trees. The tree is directed away from its
 // root, so x(δ⁻(v)) = y_v, and x(δ⁻(S)) ≥ y_v for v ∈ S. It is far stronger than the undirected one.
 //
-// Without a required vertex, an extra node is the root. It has one free arc, to the tree's most
-// valuable vertex; saying which removes the symmetry between the tree's possible roots.
+// Without a required vertex, an extra node is the root. It has one free arc, to the vertex at
+// which the tree starts (see rank.go).
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -21,7 +20,7 @@ import (
 type arborescence struct {
 	graph
 	// ranked lists the vertices that the extra root has arcs to, the most valuable first.
-	ranked []int32
+	ranked ranking
 
 	ascent    []steiner.Cut
 	saturated [][2]int32
@@ -36,26 +35,12 @@ func newArborescence(ctx context.Context, g graph) (_ *arborescence, err error) 
 		return a, err
 	}
 	a.root = g.in.Size()
-	for v := range g.in.Size() {
-		if a.valuable(v) {
-			a.ranked = append(a.ranked, int32(v))
-		}
-	}
-	slices.SortStableFunc(a.ranked, func(u, v int32) int {
-		return cmp.Or(cmp.Compare(a.prize(int(v)), a.prize(int(u))), cmp.Compare(g.in.Penalty(int(v)), g.in.Penalty(int(u))))
-	})
+	a.ranked = newRanking(g.in, a.valuable)
 	return a, nil
 }
 
 func (a *arborescence) extraRoot() bool     { return a.root == a.in.Size() }
-func (a *arborescence) valuable(v int) bool { return a.prize(v) > 0 || a.in.Penalty(v) > 0 }
-
-func (a *arborescence) prize(v int) float64 {
-	if a.in.Goal() == problem.Penalty {
-		return 0
-	}
-	return a.in.Prize(v)
-}
+func (a *arborescence) valuable(v int) bool { return countedPrize(a.in, v) > 0 || a.in.Penalty(v) > 0 }
 
 func arcOf(u, v int) Edge { return Edge{int32(u), int32(v)} }
 
@@ -75,14 +60,14 @@ func (a *arborescence) Edge(e Edge) (cost float64, upper int8) {
 	case u == a.in.Size():
 		return 0, 1
 	default:
-		return a.in.Cost(u, v), 1
+		return a.edgeWithin(u, v, 1)
 	}
 }
 
 func (a *arborescence) Rows() []*Row {
 	var rows []*Row
 	for v := range int32(a.in.Size()) {
-		if int(v) != a.root {
+		if int(v) != a.root && !a.idle(int(v)) {
 			rows = append(rows, degreeRow(v, 1, true))
 		}
 	}
@@ -126,7 +111,7 @@ func (a *arborescence) FirstCuts() (cuts []*Row) {
 
 func (a *arborescence) Within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error {
 	offer := func(u, v int, cost float64) {
-		if v != a.root && scale*cost <= potential[v] {
+		if v != a.root && scale*cost <= potential[v] && !a.reach.excludes(u, v, cost) {
 			visit(u, v, cost)
 		}
 	}
@@ -150,25 +135,23 @@ func (a *arborescence) Separate(ctx context.Context, point *Point) ([]*Row, erro
 	found, err := separation.ArborescenceCuts(ctx, layerOf(point, a.root, a.root), searchViolation)
 	sets := a.newSetFiller(point)
 	for _, cut := range found {
-		cuts = append(cuts, reachRow(sets.extend(cut.Set, false), cut.Inside, true))
+		cuts = append(cuts, reachRow(sets.extend(cut.Set), cut.Inside, true))
+	}
+	if few(cuts, point) {
+		cuts = append(a.limitCuts(point, sets, 0, a.root), cuts...)
 	}
 	return cuts, err
 }
 
 // rankCuts returns the most violated row that says: if u is visited, the tree starts at u or at a more valuable vertex.
 func (a *arborescence) rankCuts(point *Point) []*Row {
-	started, worst, count := 0.0, searchViolation, 0
 	fromRoot := make([]float64, len(point.Y))
 	for i, e := range point.Edges {
 		if int(e.U) == a.root {
 			fromRoot[e.V] = point.Weights[i]
 		}
 	}
-	for i, u := range a.ranked {
-		if started += fromRoot[u]; point.Y[u]-started > worst {
-			worst, count = point.Y[u]-started, i+1
-		}
-	}
+	count := a.ranked.lateStart(point.Y, fromRoot)
 	if count == 0 {
 		return nil
 	}
@@ -225,12 +208,11 @@ func (a *arborescence) Decode(point *Point) problem.Solution {
 func (a *arborescence) Encode(s problem.Solution) (*Point, bool) {
 	nodes := len(a.Nodes())
 	if a.extraRoot() {
-		visited := treePoint(s, nodes, edgeOf).Y
-		first := slices.IndexFunc(a.ranked, func(v int32) bool { return visited[v] == 1 })
+		first := a.ranked.first(treePoint(s, nodes, edgeOf).Y)
 		if first < 0 {
 			return nil, false
 		}
-		s.Edges = append(slices.Clip(s.Edges), [2]int{a.root, int(a.ranked[first])})
+		s.Edges = append(slices.Clip(s.Edges), [2]int{a.root, first})
 	}
 	return treePoint(span(treePoint(s, nodes, edgeOf), a.root), nodes, arcOf), true
 }

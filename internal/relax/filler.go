@@ -43,10 +43,10 @@ func (g *graph) newSetFiller(point *Point) *setFiller {
 }
 
 // fill returns the smaller side of the extended cut.
-func (f *setFiller) fill(set []int) []int32 { return f.extend(set, true) }
+func (f *setFiller) fill(set []int) []int32 { return smallerShore(f.extend(set), len(f.host)) }
 
-// extend returns the extended set, or its complement if either side will do and that is smaller.
-func (f *setFiller) extend(set []int, eitherSide bool) []int32 {
+// extend takes an increasing set of visited vertices. Disjoint sets stay disjoint.
+func (f *setFiller) extend(set []int) []int32 {
 	if f.effort += len(f.host); f.effort > fillEffort {
 		return narrow(set)
 	}
@@ -54,18 +54,43 @@ func (f *setFiller) extend(set []int, eitherSide bool) []int32 {
 	for _, v := range set {
 		f.inside[v] = true
 	}
-	size := 0
+	extended := make([]int32, 0, len(set))
 	for v, host := range f.host {
-		if f.inside[v] = f.inside[v] || host >= 0 && f.inside[host]; f.inside[v] {
-			size++
+		if f.inside[v] || host >= 0 && f.inside[host] {
+			extended = append(extended, int32(v))
 		}
 	}
-	side := !eitherSide || 2*size <= len(f.host)
-	filled := make([]int32, 0, min(size, len(f.host)-size))
-	for v, inside := range f.inside {
-		if inside == side {
-			filled = append(filled, int32(v))
+	return extended
+}
+
+// smallerShore returns an increasing set of the n vertices, or its complement, which has the same cut.
+func smallerShore(set []int32, n int) []int32 {
+	if 2*len(set) <= n {
+		return set
+	}
+	others := make([]int32, 0, n-len(set))
+	for v := range int32(n) {
+		if len(set) > 0 && set[0] == v {
+			set = set[1:]
+		} else {
+			others = append(others, v)
 		}
 	}
-	return filled
+	return others
+}
+
+func narrow(vertices []int) []int32 {
+	set := make([]int32, len(vertices))
+	for i, v := range vertices {
+		set[i] = int32(v)
+	}
+	return set
+}
+
+// shifted turns a set of vertices into the nodes of a layer, in place.
+func shifted(set []int32, offset int32) []int32 {
+	for i := range set {
+		set[i] += offset
+	}
+	return set
 }

@@ -41,15 +41,14 @@ func vertexNode(in *problem.Instance, v int) Node {
 	return node
 }
 
-// limitRows returns the row of the budget or the quota, if there is one. For integer
-// solutions, a budget on integer costs is rounded down.
+// limitRows returns the row of the budget or the quota, if there is one, for integer solutions or for all points.
 func limitRows(in *problem.Instance, typicalCost float64, integer bool) []*Row {
 	rule := proof.Rule{Kind: "limit"}
 	switch in.Goal() {
 	case problem.Budget:
 		row := &Row{Lower: math.Inf(-1), Upper: in.Limit(), Cost: 1, Unit: powerOfTwoNear(typicalCost), Rule: rule}
-		if integer && in.IntegerCosts() {
-			row.Upper = math.Floor(row.Upper)
+		if integer {
+			row.Upper = integerBudget(in)
 		}
 		return []*Row{row}
 	case problem.Quota:
@@ -64,4 +63,12 @@ func limitRows(in *problem.Instance, typicalCost float64, integer bool) []*Row {
 	default:
 		return nil
 	}
+}
+
+// integerBudget rounds a budget on integer costs down.
+func integerBudget(in *problem.Instance) float64 {
+	if in.IntegerCosts() {
+		return math.Floor(in.Limit())
+	}
+	return in.Limit()
 }

@@ -76,6 +76,8 @@ type Row struct {
 	// Rule is how a certificate describes the row.
 	Rule proof.Rule
 
+	// spending, if not nil, is a further term of the sum.
+	spending *spending
 	// assumed means that the row comes from a branching, and holds only below it.
 	assumed bool
 	key     uint64
@@ -121,6 +123,11 @@ func (r *Row) hash() uint64 {
 		mix(math.Float64bits(border.Weight))
 		for _, v := range border.Set {
 			mix(uint64(v))
+		}
+	}
+	if r.spending != nil {
+		for _, v := range r.spending.set {
+			mix(^uint64(v))
 		}
 	}
 	for _, term := range r.Nodes {

@@ -10,7 +10,7 @@ package relax
 //	r_uv = s·c_uv − P_u − P_v + 2·Σ_{S∋u,v} w_S − (the multipliers on x_uv itself),
 //
 // so only edges with s·c_uv < P_u + P_v can be negative, and a neighbour index finds them.
-// An arc from u to v has neither P_u nor the factor 2.
+// An arc from u to v has neither P_u nor the factor 2. Spend cuts add a term of their own (see spend.go).
 // Every quantity below is computed in float64 and then moved by more than its worst rounding
 // error, in the direction that weakens the bound.
 
@@ -90,6 +90,8 @@ type pricer struct {
 	shared []float64
 	focus  int32
 
+	spent spendPricer
+
 	size  []float64 // Σ|w_S| at each node
 	depth []int32
 
@@ -117,6 +119,7 @@ func (e *Engine) spread(m *Multipliers) (total safeSum) {
 	p.scale *= 1 - 32*roundoff
 	e.spreadTerms(m, weight)
 	p.spreadBorders(m, len(e.nodes))
+	p.spreadSpendings(m)
 	return total
 }
 
@@ -215,7 +218,11 @@ func (p *pricer) reducedCost(u, v int32, cost, load float64) float64 {
 	for _, set := range p.setsAt(v) {
 		common += p.shared[set]
 	}
-	return p.scale*cost - p.tail*p.potential[u] - p.potential[v] + (1+p.tail)*common - load
+	reduced := p.scale*cost - p.tail*p.potential[u] - p.potential[v] + (1+p.tail)*common - load
+	if p.spent.reach != nil {
+		reduced += p.spent.charge(u, v, cost)
+	}
+	return reduced
 }
 
 func (p *pricer) setsAt(v int32) []int32 { return p.members[p.start[v]:p.start[v+1]] }

@@ -29,7 +29,7 @@ func (p *Point) Integral() bool {
 
 func isFractional(value float64) bool { return math.Abs(value-math.Round(value)) > integerTolerance }
 
-// violation returns by how much the point misses a row that has no Cost term.
+// violation returns by how much the point misses a row that has no Cost term, in the row's units.
 func (p *Point) violation(row *Row) float64 {
 	activity := 0.0
 	for _, border := range row.Borders {
@@ -41,7 +41,11 @@ func (p *Point) violation(row *Row) float64 {
 	for _, term := range row.Edges {
 		activity += term.Weight * p.weight(term.Edge)
 	}
-	return max(row.Lower-activity, activity-row.Upper)
+	if row.spending != nil {
+		p.index()
+		row.spending.each(&p.incident, p.inside, func(edge int32, coefficient float64) { activity += coefficient * p.Weights[edge] })
+	}
+	return max(row.Lower-activity, activity-row.Upper) / row.unit()
 }
 
 // crossing returns the weight of the border's edges.
@@ -112,7 +116,7 @@ func (g *incidence) build(nodes int, edges []Edge) {
 
 func (g *incidence) at(v int32) []arc { return g.arcs[g.start[v]:g.start[v+1]] }
 
-// gather adds a row's borders and edge terms to sum, at first plus each edge's position.
+// gather adds a row's coefficients on edges, but for its Cost, to sum, at first plus each edge's position.
 // inside is scratch, all false.
 func (g *incidence) gather(row *Row, inside []bool, sum *sparseVector, first int32) {
 	for _, border := range row.Borders {
@@ -125,6 +129,9 @@ func (g *incidence) gather(row *Row, inside []bool, sum *sparseVector, first int
 			}
 		}
 		mark(inside, border.Set, false)
+	}
+	if row.spending != nil {
+		row.spending.each(g, inside, func(edge int32, coefficient float64) { sum.add(first+edge, coefficient) })
 	}
 	for _, term := range row.Edges {
 		// V is searched, since an extra root, at U, has an arc to every vertex.

@@ -26,7 +26,7 @@ type pooledCut struct {
 
 func (p *pool) add(cut *Row) {
 	// A cut without a set is found again at once.
-	if len(cut.Borders) == 0 || cut.assumed || p.held[cut.hash()] {
+	if len(cut.Borders) == 0 && cut.spending == nil || cut.assumed || p.held[cut.hash()] {
 		return
 	}
 	if p.held == nil {

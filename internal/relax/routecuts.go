@@ -32,41 +32,27 @@ func (r route) edge(u, v int) Edge { return edgeOf(int(r.node(u)), int(r.node(v)
 // loose reports whether the edge between two vertices may weigh 2.
 func (r route) loose(e Edge) bool { return r.doubled && (int(e.U) == r.start || int(e.V) == r.start) }
 
-// separate takes the route's part of a point, in vertex numbers.
+// separate takes the part of a point that belongs to a route with a start, in vertex numbers.
 func (r route) separate(ctx context.Context, point *Point) ([]*Row, error) {
 	tolerance := searchViolation
 	if r.natural {
 		tolerance = naturalViolation
 	}
 	cuts := r.edgeCuts(point, tolerance/2)
-	layer := layerOf(point, r.start, r.end)
-	subtours, err := separation.Subtours(ctx, layer, tolerance)
+	subtours, err := separation.Subtours(ctx, layerOf(point, r.start, r.end), tolerance)
 	if err != nil {
 		return nil, err
 	}
 	sets := r.newSetFiller(point)
 	for _, cut := range subtours {
 		if len(cut.Set) > 2 || len(cuts) == 0 {
-			cuts = append(cuts, r.subtourRow(r.nodes(sets.fill(cut.Set)), cut.Inside, cut.Outside))
+			cuts = append(cuts, r.subtourRow(shifted(sets.fill(cut.Set), r.offset), cut.Inside))
 		}
 	}
-	if r.natural || len(cuts) > len(point.Y)/20+5 {
+	if r.natural {
 		return cuts, nil
 	}
-
-	blossoms, err := separation.Blossoms(ctx, layer, tolerance)
-	for _, blossom := range blossoms {
-		cuts = append(cuts, r.blossomRow(r.nodes(sets.fill(blossom.Handle)), blossom.Teeth))
-	}
-	return cuts, err
-}
-
-// nodes turns a set of vertices into their nodes, in place.
-func (r route) nodes(set []int32) []int32 {
-	for i := range set {
-		set[i] += r.offset
-	}
-	return set
+	return r.addParityCuts(ctx, append(r.limitCuts(point, sets, r.offset, r.start, r.end), cuts...), point, sets)
 }
 
 // parts reports whether a set of nodes holds exactly one of the route's ends.
@@ -99,32 +85,13 @@ func edgeRow(v int32, edges ...Edge) *Row {
 	return row
 }
 
-// subtourRow returns x(δ(S)) ≥ 2(y_u + y_v − 1), for u and v on different sides of S, or
-// x(δ(S)) ≥ 1 if S parts the route's ends.
-func (r route) subtourRow(set []int32, u, v int) *Row {
+// subtourRow returns x(δ(S)) ≥ 2y_u, for a set that parts u from the start, or x(δ(S)) ≥ 1 if it parts the route's ends.
+func (r route) subtourRow(set []int32, u int) *Row {
 	row := &Row{Upper: math.Inf(1), Borders: []Border{{Set: set, Weight: 1}}}
-	switch {
-	case r.parts(set):
+	if r.parts(set) {
 		row.Lower, row.Rule = 1, proof.Rule{Kind: "cross", Set: set}
-	case v == r.start:
+	} else {
 		row.Nodes, row.Rule = []NodeTerm{{r.node(u), -2}}, proof.Rule{Kind: "subtour", Arguments: []int32{r.node(u)}, Set: set}
-	default:
-		row.Lower, row.Nodes = -2, []NodeTerm{{r.node(u), -2}, {r.node(v), -2}}
-		row.Rule = proof.Rule{Kind: "subtour2", Arguments: []int32{r.node(u), r.node(v)}, Set: set}
-	}
-	return row
-}
-
-// blossomRow returns x(δ(H)) − 2x(F) ≥ 1 − |F|, where the closing edge counts in δ(H).
-func (r route) blossomRow(handle []int32, teeth []separation.Tooth) *Row {
-	row := &Row{Lower: float64(1 - len(teeth)), Upper: math.Inf(1), Borders: []Border{{Set: handle, Weight: 1}}}
-	if r.parts(handle) {
-		row.Lower--
-	}
-	row.Rule = proof.Rule{Kind: "blossom", Arguments: []int32{int32(len(teeth))}, Set: handle}
-	for _, tooth := range teeth {
-		row.Rule.Arguments = append(row.Rule.Arguments, r.node(tooth.Inside), r.node(tooth.Outside))
-		row.Edges = append(row.Edges, EdgeTerm{r.edge(tooth.Inside, tooth.Outside), -2})
 	}
 	return row
 }

@@ -4,6 +4,7 @@ package relax
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/prizecut/prizecut/internal/nearest"
@@ -20,11 +21,16 @@ func ForSearch(ctx context.Context, in *problem.Instance, index *nearest.Index, 
 	if err != nil {
 		return nil, err
 	}
+	if g.reach, err = newReach(ctx, in); err != nil {
+		return nil, err
+	}
 	switch {
 	case in.Shape() == problem.Tree:
 		return newArborescence(ctx, g)
 	case in.Pairs() != nil:
 		return newStrolls(g, false), nil
+	case g.root < 0:
+		return newUnrootedTour(g), nil
 	}
 	return &tour{graph: g}, nil
 }
@@ -54,6 +60,8 @@ type graph struct {
 	start      problem.Solution
 	// root is a node with y = 1, or -1.
 	root int
+	// reach is set only for the search.
+	reach *reach
 }
 
 func newGraph(ctx context.Context, in *problem.Instance, index *nearest.Index, start problem.Solution) (graph, error) {
@@ -71,14 +79,37 @@ func (g *graph) Nodes() []Node {
 	for v := range nodes {
 		if nodes[v] = vertexNode(g.in, v); v == g.root {
 			nodes[v].Lower = 1
+		} else if g.idle(v) {
+			nodes[v].Upper = 0
 		}
 	}
 	return nodes
 }
 
 func (g *graph) Within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error {
-	return g.index.Within(ctx, potential, scale, visit)
+	if g.reach == nil {
+		return g.index.Within(ctx, potential, scale, visit)
+	}
+	return g.index.Within(ctx, potential, scale, func(u, v int, cost float64) {
+		if !g.reach.excludes(u, v, cost) {
+			visit(u, v, cost)
+		}
+	})
 }
+
+// idle reports whether a vertex is fixed to y = 0, and so needs no rows.
+func (g *graph) idle(v int) bool { return g.reach.beyond(v) && !g.in.Required(v) }
+
+// edgeWithin answers [Formulation.Edge] for the edge, or the arc, from vertex u to vertex v.
+func (g *graph) edgeWithin(u, v int, upper int8) (float64, int8) {
+	if cost := g.in.Cost(u, v); !g.reach.excludes(u, v, cost) {
+		return cost, upper
+	}
+	return math.Inf(1), 0
+}
+
+// few reports whether a round has so few cuts that the dearer kinds are worth seeking.
+func few(cuts []*Row, point *Point) bool { return len(cuts) <= len(point.Y)/20+5 }
 
 // FirstEdges returns the edges of the start, and those to near neighbours.
 func (g *graph) FirstEdges() []Edge {
@@ -99,7 +130,9 @@ func (g *graph) FirstEdges() []Edge {
 func (g *graph) nearEdges() (edges []Edge) {
 	for v, neighbours := range g.neighbours {
 		for _, w := range neighbours[:min(len(neighbours), firstNeighbours)] {
-			edges = append(edges, edgeOf(v, int(w)))
+			if !g.reach.beyond(v) && !g.reach.beyond(int(w)) {
+				edges = append(edges, edgeOf(v, int(w)))
+			}
 		}
 	}
 	return edges

@@ -32,7 +32,7 @@ func newStrolls(g graph, natural bool) *strolls {
 }
 
 func (r route) isEnd(v int) bool  { return v == r.start || v == r.end }
-func (r route) admits(v int) bool { return r.isEnd(v) || !r.in.Terminal(v) }
+func (r route) admits(v int) bool { return r.isEnd(v) || !r.in.Terminal(v) && !r.idle(v) }
 
 // locate returns the layer of an edge, and the edge in vertex numbers.
 func (s *strolls) locate(e Edge) (layer int, local Edge) {
@@ -69,9 +69,9 @@ func (s *strolls) Edge(e Edge) (cost float64, upper int8) {
 	case !r.admits(u) || !r.admits(v):
 		return math.Inf(1), 0
 	case r.loose(local):
-		return s.in.Cost(u, v), 2
+		return s.edgeWithin(u, v, 2)
 	}
-	return s.in.Cost(u, v), 1
+	return s.edgeWithin(u, v, 1)
 }
 
 func (s *strolls) Rows() []*Row {
@@ -83,7 +83,7 @@ func (s *strolls) Rows() []*Row {
 				rows, visit.Nodes = append(rows, r.degreeRow(v)), append(visit.Nodes, NodeTerm{r.node(v), 1})
 			}
 		}
-		if !s.in.Terminal(v) {
+		if !s.in.Terminal(v) && !s.idle(v) {
 			rows = append(rows, visit)
 		}
 	}
@@ -117,7 +117,7 @@ func (s *strolls) Within(ctx context.Context, potential []float64, scale float64
 				own[v] = math.Inf(-1)
 			}
 		}
-		if err := s.index.Within(ctx, own, scale, func(u, v int, cost float64) {
+		if err := s.graph.Within(ctx, own, scale, func(u, v int, cost float64) {
 			visit(int(r.node(u)), int(r.node(v)), cost)
 		}); err != nil {
 			return err

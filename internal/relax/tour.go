@@ -5,6 +5,7 @@ package relax
 // The natural relaxation has a root r, where only x(δ(r)) ≤ 2 holds and an edge may weigh 2.
 // The search leaves the tours with one or two stops to enumeration. Every other tour is a
 // simple cycle, so x_e ≤ y_v on all edges, and a root is just a vertex with y = 1.
+// unrooted.go extends it to tours without one.
 
 import (
 	"context"
@@ -28,13 +29,15 @@ func (t *tour) Edge(e Edge) (cost float64, upper int8) {
 	if upper = 1; t.route().loose(e) {
 		upper = 2
 	}
-	return t.in.Cost(int(e.U), int(e.V)), upper
+	return t.edgeWithin(int(e.U), int(e.V), upper)
 }
 
 func (t *tour) Rows() []*Row {
 	var rows []*Row
 	for v := range t.in.Size() {
-		rows = append(rows, t.route().degreeRow(v))
+		if !t.idle(v) {
+			rows = append(rows, t.route().degreeRow(v))
+		}
 	}
 	return append(rows, limitRows(t.in, t.typicalCost(), !t.natural)...)
 }

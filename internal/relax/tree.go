@@ -37,14 +37,6 @@ func reachRow(set []int32, v int, inward bool) *Row {
 	}
 }
 
-func narrow(vertices []int) []int32 {
-	set := make([]int32, len(vertices))
-	for i, v := range vertices {
-		set[i] = int32(v)
-	}
-	return set
-}
-
 // Decode spans what the point joins to the root.
 func (t *tree) Decode(point *Point) problem.Solution { return span(point, t.root) }
 
