@@ -174,23 +174,30 @@ func Objective(in *problem.Instance, s problem.Solution) *big.Rat {
 			edges = append(edges, [2]int{route[i-1], route[i]})
 		}
 	}
-	paid, prize, one := new(big.Rat), new(big.Rat), exact(1)
+	// The precision holds any sum of doubles exactly.
+	paid, prize, term := new(big.Float).SetPrec(4096), new(big.Float).SetPrec(4096), new(big.Float)
+	add := func(sum *big.Float, amount float64) {
+		if amount != 0 {
+			sum.Add(sum, term.SetFloat64(amount))
+		}
+	}
 	for _, e := range edges {
 		cost := in.Cost(e[0], e[1])
 		if math.IsInf(cost, 1) {
 			return nil
 		}
-		addProduct(paid, cost, one)
+		add(paid, cost)
 	}
 	for v := range visited {
 		if visited[v] {
-			addProduct(prize, in.Prize(v), one)
+			add(prize, in.Prize(v))
 		} else {
-			addProduct(paid, in.Penalty(v), one)
+			add(paid, in.Penalty(v))
 		}
 	}
 	if in.Goal() == problem.Budget {
-		return prize
+		paid = prize
 	}
-	return paid
+	objective, _ := paid.Rat(nil)
+	return objective
 }

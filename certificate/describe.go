@@ -102,12 +102,21 @@ func costsValue(ctx context.Context, in *problem.Instance) (string, error) {
 // digest is the SHA-256 of big-endian 64-bit words.
 type digest struct {
 	hash   hash.Hash
-	buffer [8]byte
+	buffer []byte
 }
 
-func newDigest() *digest { return &digest{hash: sha256.New()} }
+func newDigest() *digest { return &digest{sha256.New(), make([]byte, 0, 1024)} }
 
-func (d *digest) word(w uint64) { d.hash.Write(binary.BigEndian.AppendUint64(d.buffer[:0], w)) }
+func (d *digest) word(w uint64) {
+	if d.buffer = binary.BigEndian.AppendUint64(d.buffer, w); len(d.buffer) == cap(d.buffer) {
+		d.flush()
+	}
+}
+
+func (d *digest) flush() {
+	d.hash.Write(d.buffer)
+	d.buffer = d.buffer[:0]
+}
 
 func (d *digest) float(f float64) {
 	if f == 0 {
@@ -116,4 +125,7 @@ func (d *digest) float(f float64) {
 	d.word(math.Float64bits(f))
 }
 
-func (d *digest) value() string { return "sha256:" + hex.EncodeToString(d.hash.Sum(nil)) }
+func (d *digest) value() string {
+	d.flush()
+	return "sha256:" + hex.EncodeToString(d.hash.Sum(nil))
+}
