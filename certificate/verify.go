@@ -48,9 +48,11 @@ func Verify(ctx context.Context, in *problem.Instance, r io.Reader) (*Proved, er
 		case "lp-bound":
 			v.checkLPBound()
 		case "optimum-bound":
-			v.checkOptimumBound()
+			v.checkOptimumBound(minimised(v.in, v.bound()))
+		case "reduced-bound":
+			v.checkReducedBound()
 		default:
-			v.unexpected("solution, lp-point, lp-bound, optimum-bound or done")
+			v.unexpected("solution, lp-point, lp-bound, optimum-bound, reduced-bound or done")
 		}
 	}
 	if v.next(); v.keyword != "" {
@@ -194,27 +196,30 @@ func (v *verifier) checkPoint() {
 	v.fail(rejection)
 }
 
-// beginBound reads the claim of a bound, minimised, and checks it against the empty solution.
-func (v *verifier) beginBound() (claim *big.Rat, ok bool) {
-	claim = minimised(v.in, v.bound())
-	v.finish()
-	v.checkSize()
+func (v *verifier) checkEmptySolution(claim *big.Rat) {
 	if _, err := v.in.Evaluate(problem.Solution{}); err == nil {
 		if worth := Objective(v.in, problem.Solution{}); claim == nil || minimised(v.in, worth).Cmp(claim) < 0 {
 			v.fail(contradict(v.in, claim, "the empty solution is feasible and worth "+readable(worth)))
 		}
 	}
+}
+
+// beginBound checks a minimised claim against the empty solution, and makes ready for steps.
+func (v *verifier) beginBound(claim *big.Rat) (ok bool) {
+	v.finish()
+	v.checkSize()
+	v.checkEmptySolution(claim)
 	if v.err == nil && v.data == nil {
 		var err error
 		v.data, err = newData(v.ctx, v.in)
 		v.fail(err)
 	}
-	return claim, v.err == nil
+	return v.err == nil
 }
 
 func (v *verifier) checkLPBound() {
-	claim, ok := v.beginBound()
-	if !ok {
+	claim := minimised(v.in, v.bound())
+	if !v.beginBound(claim) {
 		return
 	}
 	checked, covered := make([]bool, v.in.Size()), false
@@ -236,9 +241,8 @@ func (v *verifier) checkLPBound() {
 	v.boundOptimum(claim)
 }
 
-func (v *verifier) checkOptimumBound() {
-	claim, ok := v.beginBound()
-	if !ok {
+func (v *verifier) checkOptimumBound(claim *big.Rat) {
+	if !v.beginBound(claim) {
 		return
 	}
 	if v.in.Shape() == problem.Tour && v.in.Order() == nil {
