@@ -42,7 +42,7 @@ func (r *run) lpIsOutOfReach() bool {
 
 // reducible reports whether the exact search begins without an LP, by reductions and a dual ascent of its own.
 func (r *run) reducible() bool {
-	return r.in.Shape() == problem.Tree && r.in.Goal() == problem.Penalty && !r.certifying() && steiner.Takes(r.in)
+	return r.in.Shape() == problem.Tree && r.in.Goal() == problem.Penalty && steiner.Takes(r.in)
 }
 
 // headStart gives the exact search a bound that needs no LP and, if the LP is slow, a solution.

@@ -28,7 +28,7 @@ func bruteForced(in *problem.Instance, text string) specimen {
 }
 
 var (
-	boundClaim    = regexp.MustCompile(`(?m)^optimum-bound (\S+)$`)
+	boundClaim    = regexp.MustCompile(`(?m)^(?:optimum|reduced)-bound (\S+)$`)
 	solutionClaim = regexp.MustCompile(`(?m)^solution \S+ (\S+)$`)
 	solutions     = regexp.MustCompile(`(?ms)^solution .*?^end\n`)
 	problemLines  = regexp.MustCompile(`(?m)(^problem .*\n)+`)
@@ -92,6 +92,11 @@ var mutations = []mutation{
 	{"collect", "row collect", changeSet},
 	{"enter", "row enter", changeSet},
 	{"comb", "row comb", changeVertex(2)},
+	{"reduction", "peel ", changeVertex(1)},
+	{"reduction", "merge ", changeVertex(1)},
+	{"reduction", "detour ", changeVertex(1)},
+	{"reduction", "raise ", changeVertex(1)},
+	{"reduction", "eliminate ", changeVertex(1)},
 	{"visit", "row visit", changeVertex(2)},
 	{"rank", "row first", changeVertex(2)},
 	{"tooth", "row blossom", func(rng *rand.Rand, n int, tokens []string) []string {
@@ -250,7 +255,7 @@ func TestNoMutantProvesAFalseClaim(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"multiplier", "set", "reach", "cross", "spend", "collect", "enter", "comb", "visit", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
+	for _, kind := range []string{"multiplier", "set", "reach", "cross", "spend", "collect", "enter", "comb", "reduction", "visit", "rank", "edge", "tooth", "bound", "branch", "solution", "instance", "truncation"} {
 		// A bound that is rejected is a false one.
 		if c.liars[kind] < 3 || c.rejected[kind] == 0 && kind != "bound" {
 			t.Errorf("%s: only %d false claims, and %d true ones rejected", kind, c.liars[kind], c.rejected[kind])

@@ -85,10 +85,14 @@ func solve(ctx context.Context, in *problem.Instance, options Options, debug deb
 		}
 	}
 	record := proof.SearchOf(ctx)
-	// The reductions have no rule in the checker, and keep only some optimal solution.
-	if in.Shape() == problem.Tree && in.Goal() == problem.Penalty && record == nil && debug.solution == nil {
-		return solvePresolved(ctx, in, options, debug)
+	// The reductions keep only some optimal solution, which may not be the one to be watched.
+	if in.Shape() == problem.Tree && in.Goal() == problem.Penalty && debug.solution == nil {
+		return solvePresolved(ctx, in, options, debug, record)
 	}
+	return branchAndCut(ctx, in, options, debug, record)
+}
+
+func branchAndCut(ctx context.Context, in *problem.Instance, options Options, debug debugging, record *proof.Search) (Result, error) {
 	s := newSearch(in, options, debug, record)
 	if err := s.solve(ctx); err != nil {
 		return Result{}, err

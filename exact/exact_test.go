@@ -308,7 +308,7 @@ func TestPresolvedTreesAgreeWithBruteForce(t *testing.T) {
 		spec.Name = testkit.Label(problem.Penalty, seed)
 		in := testkit.New(t, spec)
 		_, optimum, feasible := testkit.Optimum(in)
-		result, err := solve(t.Context(), in, Options{}, debugging{presolveWork: int64(seed % 2), withoutHeuristics: true})
+		result, err := certified(t, in, Options{}, debugging{presolveWork: int64(seed % 2), withoutHeuristics: true})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,87 +3,88 @@ package exact
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/prizecut/prizecut/internal/proof"
+	"github.com/prizecut/prizecut/internal/relax"
 	"github.com/prizecut/prizecut/internal/steiner"
 	"github.com/prizecut/prizecut/problem"
 )
 
 // presolved is the search for a tree under penalties: reductions and dual ascent first, and then
-// branch-and-cut on each part that they leave.
+// branch-and-cut on what they leave.
 type presolved struct {
 	in      *problem.Instance
 	options Options
-	best    *incumbent
-	// floor bounds all solutions, and bounds those of each part.
-	floor  float64
-	bounds []float64
-	nodes  int
-	// abandoned means that a part was given up for want of precision.
-	abandoned bool
+	debug   debugging
+	record  *proof.Search
+
+	best  *incumbent
+	bound float64
+	nodes int
+	// gaveUp means that part of the rest was abandoned for want of precision.
+	gaveUp bool
 }
 
-func solvePresolved(ctx context.Context, in *problem.Instance, options Options, debug debugging) (Result, error) {
-	p := &presolved{in: in, options: options, best: newIncumbent(in), bounds: []float64{0}}
+func solvePresolved(ctx context.Context, in *problem.Instance, options Options, debug debugging, record *proof.Search) (Result, error) {
+	p := &presolved{in: in, options: options, debug: debug, record: record, best: newIncumbent(in)}
 	p.best.offer(options.Start)
 	reduced, err := steiner.Presolve(ctx, in, steiner.Options{
-		Start: options.Start, Work: debug.presolveWork,
+		Start: options.Start, Work: debug.presolveWork, Prove: record != nil,
 		Progress: func(best problem.Solution, bound float64) bool {
 			p.best.offer(best)
-			p.floor = max(p.floor, bound)
+			p.bound = bound
 			return options.satisfiedBy(p.result())
 		},
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	if p.floor = max(p.floor, reduced.Bound); reduced.Found {
+	if p.bound = reduced.Bound; reduced.Found {
 		p.best.offer(reduced.Solution)
 	}
-	if len(reduced.Parts) > 0 {
-		p.bounds = nil
-	}
-	for _, part := range reduced.Parts {
-		p.bounds = append(p.bounds, part.Bound)
-	}
-	for i, part := range reduced.Parts {
-		if ctx.Err() != nil || options.satisfiedBy(p.result()) {
-			break
-		}
-		if err := p.solvePart(ctx, i, part, debug); err != nil {
+	if reduced.Rest != nil && ctx.Err() == nil && !options.satisfiedBy(p.result()) {
+		if err := p.solveRest(ctx, reduced.Rest); err != nil {
 			return Result{}, err
 		}
 	}
-	return explained(in, p.result(), p.abandoned), nil
+	result := p.result()
+	if result.Infeasible && reduced.Proof != nil {
+		// Reductions certify only finite bounds. A ray of the LP certifies that there is no tree.
+		return branchAndCut(ctx, in, options, debug, record)
+	}
+	record.Reduce(reduced.Proof, reduced.Rest != nil)
+	record.Conclude(relax.ClaimOf(in, result.Bound))
+	return explained(in, result, p.gaveUp), nil
 }
 
-func (p *presolved) solvePart(ctx context.Context, i int, part steiner.Part, debug debugging) error {
+// solveRest runs branch-and-cut on the rest, for a solution that lifts to a better one than the best.
+func (p *presolved) solveRest(ctx context.Context, rest *steiner.Rest) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	ceiling, nodes, lifted := p.best.objective-part.Offset, p.nodes, math.Inf(1)
+	toBeat := p.best.objective - rest.Offset
 	absorb := func(r Result) {
-		if r.Found && r.Objective < min(ceiling, lifted) {
-			lifted = r.Objective
-			p.best.offer(part.Lift(r.Solution))
+		if r.Found && r.Objective < toBeat {
+			toBeat = r.Objective
+			p.best.offer(rest.Lift(r.Solution))
 		}
-		bound := part.Offset + r.Bound
-		if !p.in.IntegerObjective() && !r.Infeasible {
-			bound = math.Nextafter(bound, 0)
+		bound := rest.Offset + r.Bound
+		if rest.Offset > 0 && !p.in.IntegerObjective() && !r.Infeasible {
+			bound = math.Nextafter(bound, 0) // the sum may have been rounded up
 		}
-		p.bounds[i], p.nodes = max(p.bounds[i], bound), nodes+r.Nodes
+		p.bound, p.nodes = max(p.bound, min(bound, rest.Cutoff)), r.Nodes
 		if p.options.satisfiedBy(p.result()) {
 			stop()
 		}
 	}
-	s := newSearch(part.Instance, Options{NewEngine: p.options.NewEngine, Seed: p.options.Seed, Threads: p.options.Threads, Progress: absorb}, debug, nil)
-	s.best.objective = ceiling
+	options := Options{NewEngine: p.options.NewEngine, Seed: p.options.Seed, Threads: p.options.Threads, Progress: absorb}
+	s := newSearch(rest.Instance, options, p.debug, p.record)
+	s.best.objective = toBeat
 	err := s.solve(ctx)
 	absorb(s.result())
-	p.abandoned = p.abandoned || s.gaveUp()
+	p.gaveUp = s.gaveUp()
 	return err
 }
 
 func (p *presolved) result() Result {
-	lowest := slices.Min(p.bounds)
-	return p.best.result(min(p.best.round(max(p.floor, lowest)), p.best.objective), p.nodes)
+	return p.best.result(min(p.best.round(p.bound), p.best.objective), p.nodes)
 }

@@ -20,6 +20,9 @@ type Search struct {
 	root  *Node
 	claim Claim
 	rules table
+	// reductions lead from the instance to the problem of the tree, if leadOn is set, or else are the whole proof.
+	reductions []byte
+	leadOn     bool
 
 	file    *os.File
 	spooled int64  // bytes in the file
@@ -79,6 +82,14 @@ func (s *Search) Begin() *Node {
 	return s.root
 }
 
+// Reduce puts the statements of a reduced-bound section before the tree. If they lead on to a smaller
+// problem, the tree is a search of that. Without statements, it does nothing.
+func (s *Search) Reduce(statements []byte, leadOn bool) {
+	if s != nil {
+		s.reductions, s.leadOn = statements, leadOn
+	}
+}
+
 // Conclude says what the tree proves.
 func (s *Search) Conclude(claim Claim) {
 	if s != nil {
@@ -116,7 +127,24 @@ func (s *Search) write(p printer) error {
 	if !s.claim.made() || s.err != nil {
 		return s.err
 	}
-	p.printf("optimum-bound %s\n", s.claim)
+	if s.reductions == nil {
+		p.printf("optimum-bound %s\n", s.claim)
+		return s.writeTree(p)
+	}
+	p.printf("reduced-bound %s\n", s.claim)
+	switch p.write(s.reductions); {
+	case !s.leadOn:
+		p.printf("end\n")
+	case s.root == nil:
+		p.printf("leaf\nend\n")
+	default:
+		p.printf("search\n")
+		return s.writeTree(p)
+	}
+	return nil
+}
+
+func (s *Search) writeTree(p printer) error {
 	s.rules.write(p)
 	var line []byte
 	for stack := []*Node{s.root}; len(stack) > 0; {

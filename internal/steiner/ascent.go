@@ -14,8 +14,6 @@ package steiner
 // The set of a terminal is all that reaches it by saturated arcs. Small sets go first. A set
 // that takes in another growing terminal waits until that one runs out of reserves.
 
-import "slices"
-
 const (
 	// A set grows until it has 1/patience more arcs than the next in line.
 	patience = 4
@@ -31,6 +29,12 @@ const (
 	connected      // saturated arcs lead here from the root
 )
 
+// payment is a height by which a set rises, and the terminal that it is charged to.
+type payment struct {
+	payer  int32
+	amount int64
+}
+
 // ascent holds a dual solution, and memory for the next.
 type ascent struct {
 	*meter
@@ -42,6 +46,7 @@ type ascent struct {
 	total         int64
 	// raised, unless nil, is told of each set that is raised.
 	raised func(set []int32, payer int32)
+	record *record
 
 	roles                   []role
 	firstWaiter, nextWaiter []int32
@@ -50,6 +55,7 @@ type ascent struct {
 
 	// The set that grows, as in Dijkstra's algorithm: v joins when it has risen by joins[v].
 	members, payers, touched, ready []int32
+	payments                        []payment
 	joins                           []int64
 	inside                          []bool
 	frontier                        queue
@@ -60,6 +66,7 @@ type ascent struct {
 // solution is feasible at all times. The order of the vertices breaks ties.
 func (d *ascent) run(g *graph, root int32, cutoff int64, order []int32) {
 	d.reset(g, root)
+	d.record.ascent(root)
 	for _, v := range order {
 		if v != root && d.reserve[v] > 0 {
 			d.roles[v] = growing
@@ -76,6 +83,7 @@ func (d *ascent) run(g *graph, root int32, cutoff int64, order []int32) {
 			height = d.heaviest - d.load[leader]
 		}
 		d.grow(leader, maxWeight, height)
+		d.record.raise(leader, d.payments)
 		d.settle()
 	}
 }
@@ -194,6 +202,11 @@ func (d *ascent) raise(height int64) bool {
 		if d.reserve[payer] == 0 {
 			d.payers = d.payers[:len(d.payers)-1]
 		}
+		if last := len(d.payments) - 1; last >= 0 && d.payments[last].payer == payer {
+			d.payments[last].amount += step
+		} else {
+			d.payments = append(d.payments, payment{payer, step})
+		}
 		if d.raised != nil {
 			d.raised(d.members, payer)
 		}
@@ -239,7 +252,7 @@ func (d *ascent) settle() {
 		d.joins[v], d.inside[v] = infinite, false
 	}
 	d.members, d.payers, d.touched = d.members[:0], d.payers[:0], d.touched[:0]
-	d.ready, d.frontier = d.ready[:0], d.frontier[:0]
+	d.ready, d.frontier, d.payments = d.ready[:0], d.frontier[:0], d.payments[:0]
 	d.spend(1 + int(d.weight))
 }
 
@@ -254,74 +267,4 @@ func (d *ascent) source() int32 {
 		}
 	}
 	return 0
-}
-
-// eliminate applies the reduced costs to the graph: it removes what no tree below the cutoff
-// holds, among those whose leaves are terminals, and requires what none skips. It reports
-// whether such a tree may be left.
-func (d *ascent) eliminate(cutoff int64) bool {
-	g, gap := d.g, cutoff-d.bound()
-	from := refill(nil, len(g.vertices), gap)
-	onward := slices.Clone(from)
-	for v, x := range g.vertices {
-		switch {
-		case int32(v) == d.root:
-			from[v] = 0
-		case x.penalty > 0:
-			if onward[v] = 0; d.root == none {
-				from[v] = min(gap, d.heaviest-d.load[v])
-			}
-		}
-	}
-	d.spread(from, gap, true)
-	d.spread(onward, gap, false)
-
-	for v := range g.order() {
-		x := &g.vertices[v]
-		useless := v != d.root && from[v]+onward[v] >= gap || d.root == none && d.heaviest-d.load[v] >= gap
-		switch needed := d.reserve[v] >= gap; {
-		case useless && needed:
-			return false
-		case useless:
-			g.skip(v)
-		case needed:
-			x.penalty = infinite
-		}
-		for a := g.start[v]; a < g.start[v+1]; a++ {
-			u, twin := g.arcs[a].to, g.arcs[a].twin
-			if u < v && from[u]+d.reduced[a]+onward[v] >= gap && from[v]+d.reduced[twin]+onward[u] >= gap {
-				g.edges[g.arcs[a].edge].remove()
-			}
-		}
-	}
-	return true
-}
-
-// spread lowers the labels that are below limit to shortest distances in reduced costs, along the
-// arcs or against them. No path enters the root.
-func (d *ascent) spread(label []int64, limit int64, along bool) {
-	g, q := d.g, d.frontier
-	for v, key := range label {
-		if key < limit {
-			q.push(key, int32(v))
-		}
-	}
-	for len(q) > 0 {
-		top := q.pop()
-		if top.key > label[top.vertex] {
-			continue
-		}
-		for a := g.start[top.vertex]; a < g.start[top.vertex+1]; a++ {
-			u, used := g.arcs[a].to, a
-			if along {
-				used = g.arcs[a].twin
-			}
-			if key := top.key + d.reduced[used]; key < label[u] && u != d.root {
-				label[u] = key
-				q.push(key, u)
-			}
-		}
-	}
-	d.frontier = q
-	d.spend(len(g.arcs))
 }

@@ -182,7 +182,9 @@ func (s *search) recombine(g *graph, others []bool) {
 		}
 	}
 	few.compact()
-	s.dual, s.spare = s.spare, s.dual
+	// No bound rests on this search, and the caller still needs its own ascent.
+	record := s.record
+	s.dual, s.spare, s.record = s.spare, s.dual, nil
 	s.within(workPerElement*int64(few.size()), func() bool { return s.explore(few) })
-	s.dual, s.spare = s.spare, s.dual
+	s.dual, s.spare, s.record = s.spare, s.dual, record
 }

@@ -22,21 +22,21 @@ const (
 func Takes(in *problem.Instance) bool { return in.Sparse() || in.Size() <= maxPairs/in.Size() }
 
 // listEdges returns edges that hold every optimal tree, and false if they are too many or the context ends.
-func listEdges(ctx context.Context, in *problem.Instance) (edges []problem.Edge, ok bool) {
+// An edge is left out if it is beaten through one of the vertices near its ends.
+func listEdges(ctx context.Context, in *problem.Instance) (edges []problem.Edge, near [][]int32, ok bool) {
 	n := in.Size()
-	var near [][]int32
 	if !in.Sparse() {
 		if !Takes(in) {
-			return nil, false
+			return nil, nil, false
 		}
 		var err error
 		if near, err = nearest.New(in).Nearest(ctx, witnesses); err != nil {
-			return nil, false
+			return nil, nil, false
 		}
 	}
 	for u := range n {
 		if ctx.Err() != nil || near != nil && len(edges) > edgesPerVertex*n {
-			return nil, false
+			return nil, nil, false
 		}
 		for v, cost := range in.Neighbours(u) {
 			e := problem.Edge{U: u, V: v, Cost: cost}
@@ -45,15 +45,15 @@ func listEdges(ctx context.Context, in *problem.Instance) (edges []problem.Edge,
 			}
 		}
 	}
-	return edges, true
+	return edges, near, true
 }
 
 // beaten reports whether a way through one of the given vertices strictly improves every tree with e.
+// Rounding is monotone, so if one rounded sum is less than another, so is the exact one.
 func beaten(in *problem.Instance, e problem.Edge, through []int32) bool {
-	const roundUp = 1 + 0x1p-50
 	for _, w := range through {
 		a, b := in.Cost(e.U, int(w)), in.Cost(e.V, int(w))
-		if max(a, b) < e.Cost && (in.Required(int(w)) || (a+b)*roundUp < e.Cost+in.Penalty(int(w))) {
+		if max(a, b) < e.Cost && (in.Required(int(w)) || a+b < e.Cost+in.Penalty(int(w))) {
 			return true
 		}
 	}
@@ -114,8 +114,8 @@ func newGraph(in *problem.Instance, edges []problem.Edge, ceiling float64) (*gra
 	return g, unit
 }
 
-// part states the graph as an instance.
-func (g *graph) part(unit grid, bound float64) (Part, error) {
+// rest states the graph as an instance. It holds a best tree, if that is below the cutoff.
+func (g *graph) rest(unit grid, cutoff float64) (*Rest, error) {
 	n := len(g.vertices)
 	spec := problem.Spec{
 		Shape: problem.Tree, IDs: make([]string, n), Penalties: make([]float64, n), Required: make([]bool, n),
@@ -133,7 +133,7 @@ func (g *graph) part(unit grid, bound float64) (Part, error) {
 		spec.Root = spec.IDs[g.required[0]]
 	}
 	in, err := problem.New(spec)
-	return Part{Instance: in, Offset: unit.amount(g.offset), Bound: bound, Lift: g.lift}, err
+	return &Rest{Instance: in, Offset: unit.amount(g.offset), Cutoff: cutoff, Lift: g.lift}, err
 }
 
 func (g *graph) lift(s problem.Solution) problem.Solution {

@@ -50,14 +50,14 @@ func (p published) read(tb testing.TB) *problem.Instance {
 }
 
 // check presolves the instance, and holds the result to the optimum, which has six decimals.
-func (p published) check(tb testing.TB, in *problem.Instance) Result {
-	r, err := Presolve(tb.Context(), in, Options{})
+func (p published) check(tb testing.TB, in *problem.Instance, options Options) Result {
+	r, err := Presolve(tb.Context(), in, options)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	value, err := in.Evaluate(r.Solution)
 	precision := 1e-6 + problem.Tolerance*p.optimum
-	if err != nil || r.Bound > p.optimum+precision || len(r.Parts) == 0 && math.Abs(value.Objective-p.optimum) > precision {
+	if err != nil || r.Bound > p.optimum+precision || r.Rest == nil && math.Abs(value.Objective-p.optimum) > precision {
 		tb.Errorf("%s: objective %v, bound %v, optimum %v, %v", p.name, value.Objective, r.Bound, p.optimum, err)
 	}
 	return r
@@ -66,7 +66,9 @@ func (p published) check(tb testing.TB, in *problem.Instance) Result {
 func TestPublishedOptima(t *testing.T) {
 	for _, p := range publishedOptima(t) {
 		if p.set == "JMP" || p.set == "cologne1" || p.name[0] == 'C' || p.name == "hc6p" {
-			if r := p.check(t, p.read(t)); len(r.Parts) > 0 {
+			in := p.read(t)
+			r := p.check(t, in, Options{Prove: true})
+			if checkProof(t, in, r, map[string]int{}); r.Rest != nil {
 				t.Errorf("%s is left open at %v", p.name, r.Bound)
 			}
 		}
@@ -79,9 +81,8 @@ func BenchmarkPublished(b *testing.B) {
 			in := p.read(b)
 			var r Result
 			for b.Loop() {
-				r = p.check(b, in)
+				r = p.check(b, in, Options{})
 			}
-			b.ReportMetric(float64(len(r.Parts)), "parts")
 			b.ReportMetric(p.optimum-r.Bound, "gap")
 		})
 	}

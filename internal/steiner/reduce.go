@@ -15,10 +15,10 @@ func (s *search) simplify(g *graph) bool {
 		if !p.run() {
 			return false
 		}
-		if p.changed {
+		if s.record.close(); p.changed {
 			g.compact()
 		}
-		if g.contract() {
+		if s.contract(g) {
 			g.compact()
 		}
 		if len(g.vertices) == 0 {
@@ -59,10 +59,10 @@ func (p *peeler) run() bool {
 		p.offerAlone(x)
 		switch ends := p.arcsLeft(v); p.degree[v] {
 		case 0:
-			if x.required() {
+			required := x.required()
+			if p.remove(v, x.penalty); required {
 				return false
 			}
-			p.remove(v, x.penalty)
 		case 1:
 			p.fold(v, ends[0])
 		case 2:
@@ -108,6 +108,7 @@ func (p *peeler) setPenalty(v int32, penalty int64) {
 
 // remove takes v away, at a price that every tree pays.
 func (p *peeler) remove(v int32, price int64) {
+	p.search.record.extend("peel", int64(v))
 	p.setPenalty(v, 0)
 	p.g.offset += price
 	p.g.vertices[v].gone, p.changed = true, true
@@ -151,7 +152,8 @@ func merged(a, b, cost int64) int64 {
 // contract merges the ends of each edge of a minimum spanning forest that costs no more than
 // either penalty. A tree with one end may as well take the other, and a tree with both has an
 // edge between them that is no cheaper.
-func (g *graph) contract() (changed bool) {
+func (s *search) contract(g *graph) (changed bool) {
+	defer s.record.close()
 	forest, pieces := unionfind.New(len(g.vertices)), unionfind.New(len(g.vertices))
 	for _, e := range g.edges {
 		if !forest.Union(int(e.u), int(e.v)) {
@@ -162,8 +164,9 @@ func (g *graph) contract() (changed bool) {
 			continue
 		}
 		if pieces.Union(u, v); pieces.Find(u) != u {
-			u, v = v, u
+			u, v, e.u, e.v = v, u, e.v, e.u
 		}
+		s.record.extend("merge", int64(e.u), int64(e.v))
 		x, y := &g.vertices[u], &g.vertices[v]
 		x.penalty, x.trace = merged(x.penalty, y.penalty, e.cost), join(x.trace, y.trace, e.trace)
 		y.gone, changed = true, true
@@ -174,58 +177,4 @@ func (g *graph) contract() (changed bool) {
 		e.u, e.v = int32(pieces.Find(int(e.u))), int32(pieces.Find(int(e.v)))
 	}
 	return changed
-}
-
-// detourArcs limits the search for detours from one vertex, beyond its own arcs.
-const detourArcs = 120
-
-// detour is a path, as far as the special distance goes. The length of a stretch is its cost less
-// the penalties inside it.
-type detour struct {
-	longest int64 // of all stretches
-	open    int64 // the longest stretch that would go on through the end, or 0
-	source  int32 // plus one
-	direct  bool  // the path is one edge
-	settled bool
-}
-
-// removeDetoured removes each edge for whose ends it finds another path with no stretch longer
-// than the edge. Some stretch of it would mend a tree that loses the edge.
-func (s *search) removeDetoured(g *graph) {
-	paths := make([]detour, len(g.vertices))
-	var q queue
-	for source := int32(0); source < g.order() && !s.stopped; source++ {
-		own := g.at(source)
-		if len(own) < 2 {
-			continue
-		}
-		limit, scanned := own[len(own)-1].cost, 0
-		paths[source] = detour{source: source + 1, settled: true}
-		for q = append(q[:0], entry{0, source}); len(q) > 0 && scanned < detourArcs+2*len(own); {
-			v := q.pop().vertex
-			if v != source && paths[v].settled {
-				continue
-			}
-			paths[v].settled = true
-			path := paths[v]
-			for _, a := range g.at(v) {
-				stretch := path.open + a.cost
-				if scanned++; stretch > limit || scanned > 2*(detourArcs+len(own)) {
-					break
-				}
-				longest, known := max(path.longest, stretch), &paths[a.to]
-				if known.source == source+1 && (known.settled || longest > known.longest) || g.edges[a.edge].gone() {
-					continue
-				}
-				*known = detour{longest, max(0, stretch-g.vertices[a.to].penalty), source + 1, v == source, false}
-				q.push(longest, a.to)
-			}
-		}
-		for _, a := range own {
-			if path := paths[a.to]; path.source == source+1 && !path.direct && path.longest <= a.cost {
-				g.edges[a.edge].remove()
-			}
-		}
-		s.spend(2 * scanned)
-	}
 }

@@ -18,21 +18,23 @@ type search struct {
 	limit       int64 // of work
 	dual, spare ascent
 	rng         *rand.Rand
-	held        int
+	held        int // vertices and edges in the graphs of the open branches
+	record      *record
 
 	// upper is the value of the best tree. Trees that are better by slack or less are not sought.
 	upper, slack int64
-	exact        bool
+	exact        bool   // whether the grid is, so that there is no slack
 	found        *piece // the best tree, until it is reported
 	inBest       []bool // by vertex of the instance
 	// lower holds for every tree below the cutoff.
-	lower  int64
+	lower int64
+	// report passes on found and lower.
 	report func()
 }
 
-func newSearch(ctx context.Context, work int64, exact bool) *search {
-	s := &search{meter: meter{ctx: ctx}, limit: work, rng: rand.New(rand.NewPCG(1, 1)), upper: infinite / 2, exact: exact}
-	s.dual.meter, s.spare.meter = &s.meter, &s.meter
+func newSearch(ctx context.Context, work int64, exact bool, record *record) *search {
+	s := &search{meter: meter{ctx: ctx}, limit: work, rng: rand.New(rand.NewPCG(1, 1)), upper: infinite / 2, exact: exact, record: record}
+	s.dual.meter, s.spare.meter, s.dual.record = &s.meter, &s.meter, record
 	return s
 }
 
@@ -58,14 +60,20 @@ func (s *search) solve(g *graph) (done bool) {
 	// Branching and improving take turns with growing allowances, since a better tree shrinks the graph.
 	for allowance := int64(g.size()); ; allowance *= 4 {
 		if !s.tighten(g, firstRetries, true) {
+			s.record.write("leaf")
 			return true
 		}
 		if s.tired() {
 			return false
 		}
 		allowance = max(allowance, s.work)
-		if s.within(allowance, func() bool { return s.branch(g) }) ||
-			s.within(allowance, func() bool { return s.improve(g) }) {
+		mark := s.record.mark()
+		if s.within(allowance, func() bool { return s.branch(g) }) {
+			return true
+		}
+		s.record.forget(mark)
+		if s.within(allowance, func() bool { return s.improve(g) }) {
+			s.record.write("leaf")
 			return true
 		}
 	}
@@ -74,7 +82,10 @@ func (s *search) solve(g *graph) (done bool) {
 // improve recombines new trees with the best until the work is spent, or the bound is met.
 func (s *search) improve(g *graph) (done bool) {
 	for !s.tired() {
-		s.ascend(g)
+		mark := s.record.mark()
+		if s.ascend(g); s.dual.bound() <= s.lower {
+			s.record.forget(mark)
+		}
 		if s.lower = max(s.lower, s.dual.bound()); s.lower >= s.cutoff() {
 			return true
 		}
@@ -144,7 +155,11 @@ func (s *search) ascend(g *graph) {
 
 // explore reports whether it has searched all of g, which it uses up.
 func (s *search) explore(g *graph) (done bool) {
-	return !s.tighten(g, laterRetries, false) || s.branch(g)
+	if s.tighten(g, laterRetries, false) {
+		return s.branch(g)
+	}
+	s.record.write("leaf")
+	return true
 }
 
 // branch requires a vertex, and then skips it. Without a root, that takes the roots in turn.
@@ -158,6 +173,7 @@ func (s *search) branch(g *graph) (done bool) {
 	if v == none {
 		return s.explore(g.clone()) // contraction solves it
 	}
+	s.record.write("branch", int64(v))
 	with := g.clone()
 	with.vertices[v].penalty = infinite
 	if !s.explore(with) {

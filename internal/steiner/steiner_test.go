@@ -42,7 +42,7 @@ func randomInstance(t *testing.T, seed uint64) *problem.Instance {
 	return testkit.New(t, spec)
 }
 
-// finish returns the objective that a result leads to, with its parts solved by solve.
+// finish returns the objective that a result leads to, with its rest solved by solve.
 func finish(t *testing.T, in *problem.Instance, r Result, solve func(*problem.Instance) (problem.Solution, float64, bool)) float64 {
 	t.Helper()
 	best := math.Inf(1)
@@ -53,25 +53,25 @@ func finish(t *testing.T, in *problem.Instance, r Result, solve func(*problem.In
 		}
 		best = value.Objective
 	}
-	if len(r.Parts) == 0 && !in.Closes(best, r.Bound) {
-		t.Fatalf("no parts, but objective %v and bound %v", best, r.Bound)
-	}
-	for _, part := range r.Parts {
-		s, optimum, feasible := solve(part.Instance)
-		if !feasible {
-			continue
+	if r.Rest == nil {
+		if !in.Closes(best, r.Bound) {
+			t.Fatalf("nothing is left, but objective %v and bound %v", best, r.Bound)
 		}
-		value, err := in.Evaluate(part.Lift(s))
-		if err != nil || !testkit.Near(value.Objective, part.Offset+optimum) || part.Bound > value.Objective {
-			t.Fatalf("a part worth %v + %v with bound %v lifts to %v, %v", part.Offset, optimum, part.Bound, value.Objective, err)
-		}
-		best = min(best, value.Objective)
+		return best
 	}
-	return best
+	s, optimum, feasible := solve(r.Rest.Instance)
+	if !feasible {
+		return best
+	}
+	value, err := in.Evaluate(r.Rest.Lift(s))
+	if err != nil || !testkit.Near(value.Objective, r.Rest.Offset+optimum) || r.Bound > value.Objective {
+		t.Fatalf("a rest worth %v + %v with bound %v lifts to %v, %v", r.Rest.Offset, optimum, r.Bound, value.Objective, err)
+	}
+	return min(best, value.Objective)
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	parts := 0
+	rests := 0
 	for seed := range uint64(1200) {
 		in := randomInstance(t, seed)
 		_, optimum, feasible := testkit.Optimum(in)
@@ -89,14 +89,16 @@ func TestAgainstBruteForce(t *testing.T) {
 				t.Fatal(err)
 			}
 			got := finish(t, in, r, testkit.Optimum)
-			if r.Bound > optimum || got != optimum && !in.Closes(got, optimum) || math.IsInf(got, 1) == feasible || work == 0 && len(r.Parts) > 0 {
-				t.Fatalf("seed %d, work %d: objective %v, bound %v, %d parts; optimum %v", seed, work, got, r.Bound, len(r.Parts), optimum)
+			if r.Bound > optimum || got != optimum && !in.Closes(got, optimum) || math.IsInf(got, 1) == feasible || work == 0 && r.Rest != nil {
+				t.Fatalf("seed %d, work %d: objective %v, bound %v, rest %v; optimum %v", seed, work, got, r.Bound, r.Rest, optimum)
 			}
-			parts += len(r.Parts)
+			if r.Rest != nil {
+				rests++
+			}
 		}
 	}
-	if parts < 5 {
-		t.Errorf("only %d parts were tested", parts)
+	if rests < 5 {
+		t.Errorf("only %d rests were tested", rests)
 	}
 }
 
@@ -156,7 +158,7 @@ func bestCover(t *testing.T, in *problem.Instance, sets int) float64 {
 	return best
 }
 
-func TestBranchingAndParts(t *testing.T) {
+func TestBranchingAndRests(t *testing.T) {
 	const sets = 10
 	presolve := func(in *problem.Instance, work int64) Result {
 		r, err := Presolve(t.Context(), in, Options{Work: work})
@@ -169,7 +171,7 @@ func TestBranchingAndParts(t *testing.T) {
 		r := presolve(in, 0)
 		return r.Solution, finish(t, in, r, nil), r.Found
 	}
-	parts := 0
+	rests := 0
 	for seed := range uint64(120) {
 		in := testkit.New(t, coverSpec(rand.New(rand.NewPCG(seed, 1)), sets, 30))
 		optimum := bestCover(t, in, sets)
@@ -178,11 +180,13 @@ func TestBranchingAndParts(t *testing.T) {
 			if got := finish(t, in, r, solve); !testkit.Near(got, optimum) || r.Bound > optimum*(1+1e-14) {
 				t.Fatalf("seed %d, work %d: objective %v, bound %v; optimum %v", seed, work, got, r.Bound, optimum)
 			}
-			parts += len(r.Parts)
+			if r.Rest != nil {
+				rests++
+			}
 		}
 	}
-	if parts < 60 {
-		t.Errorf("only %d parts were tested", parts)
+	if rests < 60 {
+		t.Errorf("only %d rests were tested", rests)
 	}
 }
 
@@ -195,10 +199,10 @@ func TestEachReductionKeepsAnOptimum(t *testing.T) {
 		if !feasible || !in.IntegerObjective() {
 			continue
 		}
-		edges, _ := listEdges(t.Context(), in)
+		edges, _, _ := listEdges(t.Context(), in)
 		for name, reduce := range map[string]func(*search, *graph) bool{
 			"degrees":     (*search).simplify,
-			"contraction": func(_ *search, g *graph) bool { g.contract(); return true },
+			"contraction": func(s *search, g *graph) bool { s.contract(g); return true },
 			"detours":     func(s *search, g *graph) bool { s.removeDetoured(g); return true },
 			"reduced costs": func(s *search, g *graph) bool {
 				s.ascend(g)
@@ -207,17 +211,17 @@ func TestEachReductionKeepsAnOptimum(t *testing.T) {
 		} {
 			g, unit := newGraph(in, edges, math.Inf(1))
 			g.compact()
-			s := newSearch(t.Context(), 1, true)
+			s := newSearch(t.Context(), 1, true, nil)
 			s.setUpper(int64(optimum) + 1)
 			r := Result{Bound: optimum}
 			r.Solution, r.Found = in.Best(problem.Solution{})
 			if open := reduce(s, g); open {
 				if g.compact(); len(g.vertices) > 0 {
-					part, err := g.part(unit, 0)
+					rest, err := g.rest(unit, optimum+1)
 					if err != nil {
 						t.Fatal(err)
 					}
-					r.Parts = []Part{part}
+					r.Rest = rest
 				}
 			}
 			if s.found != nil {
