@@ -35,7 +35,7 @@ var suites = []struct {
 	{"threads", "two threads are 1.6 times as fast as one, by geometric mean, on the OPLib proofs that take one over 5 s", twoThreads},
 	{"bounds", "under three seeds and a limit of 0.3 s, no bound contradicts a published value", publishedBounds},
 	{"chao", "each file is proved within 10 s, at no less than its known score", chaoProofs},
-	{"certificates", "on OPLib with n <= 100, a certified solve takes at most 1.5 times the plain one, and verify at most as long", certificates},
+	{"certificates", "on OPLib with n <= 100 and the Steiner files outside hard, a certified solve takes at most 1.5 times the plain one, and verify at most as long", certificates},
 	{"penalty", "four in five penalty tours on the EUC_2D files with 150 to 320 vertices are proved within 5 s", penaltyTours},
 	{"steiner", "each JMP and cologne1 file is proved within 3 s, each CRR file within 30 s, and all outside hard in 11.3 s", steinerProofs},
 	{"pruning", "the tree primal-dual's mean gap to the optimum is at most 0.5 points above pcst_fast's", pruning},
