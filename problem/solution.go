@@ -29,7 +29,7 @@ func (in *Instance) Cycle(stops []int) Solution {
 
 // Visited returns the vertices of the solution, in increasing order.
 func (s Solution) Visited() []int {
-	visited := slices.Concat(slices.Concat(s.Routes...), s.Vertices)
+	visited := slices.Grow(slices.Concat(slices.Concat(s.Routes...), s.Vertices), 2*len(s.Edges))
 	for _, e := range s.Edges {
 		visited = append(visited, e[0], e[1])
 	}

@@ -20,8 +20,6 @@ type largeTour struct {
 // largeTours grow in size, since peak memory only grows.
 var largeTours = []largeTour{{"fnl4461", 47, 0.02, 1000}, {"usa13509", 1800, 0.05, 1000}, {"pla85900", 1710, 0.5, 2000}}
 
-const longestDelay = time.Second
-
 func (b *bench) withPenalty(name string, penalty float64) (*problem.Instance, error) {
 	return load(filepath.Join(b.data, "tsplib", name+".tsp"), prizecut.Overrides{Penalty: &penalty})
 }
@@ -39,9 +37,6 @@ func largeInstances(ctx context.Context, b *bench) error {
 			return err
 		}
 		if err := tour.solve(ctx, b, in); err != nil {
-			return err
-		}
-		if err := tour.interrupt(ctx, b, in); err != nil {
 			return err
 		}
 	}
@@ -81,23 +76,5 @@ func (t largeTour) solve(ctx context.Context, b *bench, in *problem.Instance) er
 	if peak, ok := peakMegabytes(); ok {
 		b.row(either(peak < t.megabytes, missed), t.name, "peak memory %.0f MB, target %v MB", peak, t.megabytes)
 	}
-	return nil
-}
-
-// interrupt cancels runs at several moments, to meet several phases.
-func (t largeTour) interrupt(ctx context.Context, b *bench, in *problem.Instance) error {
-	var delay time.Duration
-	for _, after := range []time.Duration{200 * time.Millisecond, time.Second, 4 * time.Second} {
-		interrupted, cancel := context.WithCancel(ctx)
-		began, timer := time.Now(), time.AfterFunc(after, cancel)
-		_, err := prizecut.Solve(interrupted, in, prizecut.Options{LP: b.lp})
-		delay = max(delay, time.Since(began)-after)
-		timer.Stop()
-		cancel()
-		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return err
-		}
-	}
-	b.row(either(delay < longestDelay, missed), t.name, "answer at most %.2f s after a cancellation", delay.Seconds())
 	return nil
 }

@@ -105,43 +105,24 @@ func heuristicGaps(ctx context.Context, b *bench) error {
 		if !listed {
 			continue
 		}
-		began := time.Now()
-		best, runs, v, err := b.searchLocally(ctx, e)
+		options := b.options(10 * time.Second)
+		options.Algorithm = "local-search"
+		r, v, err := e.solve(ctx, options)
 		if err != nil {
 			return fmt.Errorf("%s: %w", e.name, err)
 		}
-		gap, finding := 100*float64(1-best/e.published), ""
+		gap, finding := 100*float64(1-r.Objective/e.published), ""
 		if gap < 0 && v != wrong {
 			finding = "  better than the best known"
 		}
 		sum, count = sum+gap, count+1
-		b.figure(v, e.name, "score %5v  best known %5v  peers %5v  gap %5.2f%%  seeds %2d  %5.2f s%s",
-			best, e.published, peer, gap, runs, time.Since(began).Seconds(), finding)
+		b.figure(v, e.name, "score %5v  best known %5v  peers %5v  gap %5.2f%%  %5.2f s%s", r.Objective, e.published, peer, gap, r.Seconds, finding)
 	}
 	if count > 0 {
 		mean := sum / float64(count)
 		b.total(count == len(peerScores), mean <= target, "mean gap", "%.2f%% on %d, target %v%% on %d", mean, count, target, len(peerScores))
 	}
 	return err
-}
-
-// searchLocally spends the whole time unless it has a proof: when local-search gives up early, the next seed gets the rest.
-func (b *bench) searchLocally(ctx context.Context, e entry) (best prizecut.Number, runs uint64, v verdict, err error) {
-	options := b.options(10 * time.Second)
-	options.Algorithm = "local-search"
-	deadline := time.Now().Add(options.TimeLimit)
-	for v = missed; v == missed && options.TimeLimit > 0; options.TimeLimit = time.Until(deadline) {
-		var r *prizecut.Result
-		if r, v, err = e.solve(ctx, options); err != nil {
-			return best, runs, v, err
-		}
-		if r.Found() {
-			best = max(best, r.Objective)
-		}
-		runs++
-		options.Seed = runs
-	}
-	return best, runs, v, nil
 }
 
 // twoThreads leaves out the searches that one thread does not finish, since they give no ratio.

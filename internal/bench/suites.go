@@ -24,6 +24,7 @@ var suites = []struct {
 	{"large-tree", "the tree primal-dual takes under 3 s and 280 MB on 200,000 vertices and a million edges", largeTree},
 	{"strolls", "with 200 points and 5 terminals or pairs, the LP and tree-sampling take under 30 s and 1 GB", strollRounding},
 	{"large", "with penalties, fnl4461 and usa13509 have a proved gap of 2% and 5% in 60 s, pla85900 a bound, and each answer comes within 1 s", largeInstances},
+	{"stops", "every kind of long run answers within 1 s of its time limit, and of a cancellation", stops},
 	{"load", "every TSPLIB file loads, but for linhp318 and its fixed edges", loadAll},
 	{"tsplib", "each file with n <= 150 is proved at its published optimum within 60 s",
 		proofs{tsplib, 150, 60 * time.Second}.run},
