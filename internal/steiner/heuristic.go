@@ -172,19 +172,36 @@ func (g *graph) prunedSpanningTree(chosen []bool, source int32) tree {
 	return t
 }
 
-// recombine searches the graph on the vertices of the best tree and of some others, briefly.
+// recombine searches the graph on the vertices of the best tree and of some others.
 func (s *search) recombine(g *graph, others []bool) {
-	const workPerElement = 400
 	few := g.clone()
 	for v, x := range g.vertices {
 		if !others[v] && !s.inBest[x.origin] && !x.required() {
 			few.skip(int32(v))
 		}
 	}
-	few.compact()
-	// No bound rests on this search, and the caller still needs its own ascent.
+	s.searchAside(few)
+}
+
+// complete requires a random half of the vertices that the best tree shares with some others, and
+// searches for the rest. Unlike recombining, it can bring in a vertex that no tree has tried.
+func (s *search) complete(g *graph, others []bool) {
+	begun := g.clone()
+	for v, x := range g.vertices {
+		if others[v] && s.inBest[x.origin] && s.rng.IntN(2) == 0 {
+			begun.vertices[v].penalty = infinite
+		}
+	}
+	s.searchAside(begun)
+}
+
+// searchAside looks briefly for a better tree in g. No bound rests on that, so it is not recorded,
+// and the caller keeps its ascent.
+func (s *search) searchAside(g *graph) {
+	const workPerElement = 400
+	g.compact()
 	record := s.record
 	s.dual, s.spare, s.record = s.spare, s.dual, nil
-	s.within(workPerElement*int64(few.size()), func() bool { return s.explore(few) })
+	s.within(workPerElement*int64(g.size()), func() { s.explore(g) })
 	s.dual, s.spare, s.record = s.spare, s.dual, record
 }

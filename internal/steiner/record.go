@@ -91,7 +91,7 @@ func (r *record) detour(paths []detour, v int32) {
 	}
 }
 
-// mark returns a place to which [record.forget] can go back.
+// mark returns the place of the next statement.
 func (r *record) mark() int {
 	if r == nil {
 		return 0
@@ -99,9 +99,17 @@ func (r *record) mark() int {
 	return len(r.text)
 }
 
-func (r *record) forget(mark int) {
+// cut takes away the statements since a mark. They are valid until the next is written.
+func (r *record) cut(mark int) (statements []byte) {
 	if r != nil {
-		r.text, r.open = r.text[:mark], ""
+		r.text, statements, r.open = r.text[:mark], r.text[mark:], ""
+	}
+	return statements
+}
+
+func (r *record) insert(mark int, statements []byte) {
+	if r != nil {
+		r.text = slices.Insert(r.text, mark, statements...)
 	}
 }
 

@@ -3,6 +3,7 @@ package steiner
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 )
 
 const (
@@ -20,6 +21,9 @@ type search struct {
 	rng         *rand.Rand
 	held        int // vertices and edges in the graphs of the open branches
 	record      *record
+	// pause, unless nil, is called at the first branch after nextPause of work, and may end the branching.
+	pause     func() (goOn bool)
+	nextPause int64
 
 	// upper is the value of the best tree. Trees that are better by slack or less are not sought.
 	upper, slack int64
@@ -57,49 +61,64 @@ func (s *search) setUpper(value int64) {
 // solve reduces g and searches it. It reports whether no tree below the cutoff is left. If one may
 // be, g holds it.
 func (s *search) solve(g *graph) (done bool) {
-	// Branching and improving take turns with growing allowances, since a better tree shrinks the graph.
-	for allowance := int64(g.size()); ; allowance *= 4 {
-		if !s.tighten(g, firstRetries, true) {
-			s.record.write("leaf")
-			return true
-		}
+	for s.tighten(g, firstRetries, true) && s.lower < s.cutoff() {
 		if s.tired() {
 			return false
 		}
-		allowance = max(allowance, s.work)
-		mark := s.record.mark()
-		if s.within(allowance, func() bool { return s.branch(g) }) {
-			return true
-		}
-		s.record.forget(mark)
-		if s.within(allowance, func() bool { return s.improve(g) }) {
-			s.record.write("leaf")
+		if s.attempt(g) {
 			return true
 		}
 	}
+	s.record.write("leaf")
+	return true
 }
 
-// improve recombines new trees with the best until the work is spent, or the bound is met.
-func (s *search) improve(g *graph) (done bool) {
-	for !s.tired() {
-		mark := s.record.mark()
-		if s.ascend(g); s.dual.bound() <= s.lower {
-			s.record.forget(mark)
-		}
-		if s.lower = max(s.lower, s.dual.bound()); s.lower >= s.cutoff() {
-			return true
-		}
-		s.recombine(g, s.construct(g))
+// attempt branches on g, and reports whether it has searched it all. Whenever the work has doubled,
+// it pauses to look for a better tree. One that is found ends the attempt, since it shrinks the graph.
+func (s *search) attempt(g *graph) (done bool) {
+	start, upper, turn := s.record.mark(), s.upper, s.work
+	var bestAscent []byte // which belongs to g, and not to the branch that pauses
+	if s.nextPause <= s.work {
+		s.nextPause = 2 * s.work
 	}
-	return false
+	s.pause = func() (goOn bool) {
+		s.within(turn, func() {
+			for !s.tired() && s.lower < s.cutoff() {
+				if proof := s.improve(g); proof != nil {
+					bestAscent = proof
+				}
+			}
+		})
+		s.nextPause = 2 * s.work
+		return s.upper == upper && s.lower < s.cutoff()
+	}
+	if done = s.branch(g); !done {
+		s.record.cut(start)
+	}
+	s.record.insert(start, bestAscent)
+	s.pause = nil
+	return done
 }
 
-// within runs a step with at most the given work.
-func (s *search) within(work int64, step func() bool) bool {
-	limit := s.limit
-	defer func() { s.limit = limit }()
-	s.limit = min(limit, s.work+work)
-	return step()
+// improve looks for a better tree by way of a new ascent. If that raises the bound, it returns its statements.
+func (s *search) improve(g *graph) (proof []byte) {
+	start := s.record.mark()
+	s.ascend(g)
+	if statements := s.record.cut(start); s.dual.bound() > s.lower {
+		s.lower, proof = s.dual.bound(), slices.Clone(statements)
+	}
+	if s.lower < s.cutoff() {
+		s.complete(g, s.construct(g))
+	}
+	return proof
+}
+
+// within runs a step with at most the given work, and without a pause.
+func (s *search) within(work int64, step func()) {
+	limit, pause := s.limit, s.pause
+	s.limit, s.pause = min(limit, s.work+work), nil
+	step()
+	s.limit, s.pause = limit, pause
 }
 
 // tighten alternates reductions, ascent and heuristics, and reports whether a tree below the
@@ -166,7 +185,7 @@ func (s *search) explore(g *graph) (done bool) {
 func (s *search) branch(g *graph) (done bool) {
 	s.held += cap(g.edges) + cap(g.vertices)
 	defer func() { s.held -= cap(g.edges) + cap(g.vertices) }()
-	if s.tired() || s.held > maxHeld {
+	if s.tired() || s.held > maxHeld || s.pause != nil && s.work >= s.nextPause && !s.pause() {
 		return false
 	}
 	v := g.branchingVertex()

@@ -1,6 +1,9 @@
 // Package steiner is the part of the exact search for prize-collecting Steiner trees that needs
 // no LP: reduction tests, dual ascent, heuristics and a search on vertices. docs/trees.md
 // says why each step is safe.
+//
+// It is best read in the order presolve.go, graph.go, search.go. The search calls the tests in
+// reduce.go and detour.go, the bound in ascent.go and eliminate.go, and the trees in heuristic.go.
 package steiner
 
 import (
