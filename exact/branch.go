@@ -21,7 +21,7 @@ const (
 	maxProbes = 12
 	lookahead = 4
 	// probeIterations limits the simplex iterations on each side of a probe.
-	probeIterations = 40
+	probeIterations = 20
 
 	// A sum has no history and is always probed. Its score counts sumBonus times, since it moves
 	// many variables, and the cuts that follow gain more than a probe sees.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/prizecut/prizecut/lp"
 )
@@ -29,6 +30,8 @@ type Goal struct {
 	// gap to the cutoff. It never stalls if Window is 0.
 	Window   int
 	Progress float64
+	// Centred separates a running mean of the points too (see centre.go). That pays over many rounds.
+	Centred bool
 	// Round, if not nil, is told the safe bound after each pricing, and returns the new cutoff.
 	Round func(bound float64) float64
 }
@@ -46,7 +49,7 @@ const (
 	pricingInterval = 3
 	// A round adds at most leastCuts cuts, and one more for every nodesPerCut nodes.
 	leastCuts   = 30
-	nodesPerCut = 2
+	nodesPerCut = 6
 )
 
 // Solve alternates LP solves, separation and pricing on the current domain. With an error,
@@ -69,6 +72,7 @@ type loop struct {
 
 	history   []float64 // the LP's value in each round
 	retiredAt float64   // the LP's value when idle rows and columns last left
+	centre    *Point    // a running mean of the points
 	useCutoff bool
 }
 
@@ -195,8 +199,23 @@ func (l *loop) separate(ctx context.Context) ([]*Row, error) {
 	if len(cuts) > len(l.nodes)/10+10 {
 		return cuts, nil
 	}
+	central, err := l.separateCentre(ctx)
+	if cuts = append(central, cuts...); err != nil || len(central) > enoughAtCentre {
+		return cuts, err
+	}
 	found, err := l.formulation.Separate(ctx, l.point)
 	return append(l.inactive(found), cuts...), err
+}
+
+// separateCentre returns cuts that both the centre and the point violate. An integral point starts the centre afresh.
+func (l *loop) separateCentre(ctx context.Context) ([]*Row, error) {
+	if !l.goal.Centred || l.centre == nil || l.point.Integral() {
+		l.centre = l.point
+		return nil, nil
+	}
+	l.centre = l.centre.towards(l.point)
+	found, err := l.formulation.Separate(ctx, l.centre)
+	return slices.DeleteFunc(l.inactive(found), func(cut *Row) bool { return l.point.violation(cut) < searchViolation }), err
 }
 
 func (e *Engine) inactive(cuts []*Row) []*Row {

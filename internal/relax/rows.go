@@ -15,6 +15,14 @@ type activeRow struct {
 	age int32
 }
 
+// lifetime is 0 for a spend cut, which is dense.
+func (r *Row) lifetime() int32 {
+	if r.spending != nil {
+		return 0
+	}
+	return cutLifetime
+}
+
 // addCuts puts into the LP those cuts that are not in it, up to a limit, and returns their number.
 func (e *Engine) addCuts(cuts []*Row, limit int) int {
 	var fresh []*Row
@@ -90,7 +98,7 @@ func (e *Engine) retireCuts(retires func(position int) bool) {
 func (e *Engine) retireIdle() {
 	basis := e.lp.Basis()
 	e.retireCuts(func(i int) bool {
-		return basis.Rows[i] == lp.Basic && e.rows[i].age > cutLifetime && !e.rows[i].assumed
+		return basis.Rows[i] == lp.Basic && e.rows[i].age > e.rows[i].lifetime() && !e.rows[i].assumed
 	})
 	e.retireColumns(basis)
 }
