@@ -81,8 +81,12 @@ func (p *proof) tree(depth int, closed bool) {
 func (p *proof) children(depth int, closed bool) {
 	b := p.branch(p.node.model)
 	z := b.variable
-	dropped, err := p.node.dropped(p.ctx, z)
-	p.fail(err)
+	dropped := false
+	if !closed {
+		var err error
+		dropped, err = p.node.dropped(p.ctx, z)
+		p.fail(err)
+	}
 	p.next()
 	for _, side := range [...]span{{0, b.at}, {b.at + 1, math.MaxInt8}} {
 		if closed || p.err != nil {

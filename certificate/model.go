@@ -45,7 +45,7 @@ func searchModel(ctx context.Context, d *data) (m model, err error) {
 	default:
 		m = newCycle(d)
 	}
-	if d.in.Goal() == problem.Budget && d.in.Anchor() >= 0 {
+	if m = (covered{m, d}); d.in.Goal() == problem.Budget && d.in.Anchor() >= 0 {
 		return newReachable(ctx, d, m)
 	}
 	return m, nil

@@ -13,7 +13,7 @@ import (
 // description is a row as the file names it.
 type description struct {
 	kind     string
-	vertices []int // those before the set; in a blossom, the ends of the teeth
+	vertices []int // those before the set; or the ends of the edges that the row lists
 	teeth    []tooth
 	set      []int // increasing
 }
@@ -67,7 +67,7 @@ func (s *scanner) description() description {
 		count = 1
 	case "edge":
 		count = 2
-	case "cross", "spend", "collect":
+	case "cross", "spend", "collect", "more":
 		hasSet = true
 	case "subtour", "reach", "enter":
 		count, hasSet = 1, true
@@ -75,6 +75,8 @@ func (s *scanner) description() description {
 		count, hasSet = 2, true
 	case "blossom":
 		count, hasSet = 2*s.index("number of teeth that the line can hold", len(s.rest)), true
+	case "fewer":
+		count = len(s.rest) + len(s.rest)%2
 	case "comb":
 		for range s.index("number of teeth that the line can hold", len(s.rest)) {
 			d.teeth = append(d.teeth, tooth{s.node(), s.node(), s.set(s.index("size that the line can hold", len(s.rest)))})

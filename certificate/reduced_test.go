@@ -80,6 +80,7 @@ func TestReducedBounds(t *testing.T) {
 
 		{rooted, "4;grid 0;peel 3;" + rows, "optimum [4 ?]"},
 		{rooted, "5;grid 0;peel 3;" + rows, "give the bound 4"},
+		{rooted, "4;grid 0;peel 3;branch 1;" + rows + ";leaf", "optimum [4 ?]"},
 		{rooted, "4;grid 0;peel 3;search;row degree 3", "not a vertex"},
 		{rooted, "4;grid 0;merge 0 1;search;row reach 1 1 2;dual 1 0 2;leaf", "optimum [4 ?]"},
 		{rooted, "5;grid 0;merge 0 1;search;row reach 1 1 2;dual 1 0 2;leaf", "give the bound 2"},

@@ -68,8 +68,8 @@ func randomSample(rng *rand.Rand, in *problem.Instance) sample {
 	return s
 }
 
-// randomDescription may break its side conditions.
-func randomDescription(rng *rand.Rand, in *problem.Instance, kind string) description {
+// randomDescription may break its side conditions. An edge cover lists the sample's edges and one more.
+func (s sample) randomDescription(rng *rand.Rand, in *problem.Instance, kind string) description {
 	n, offset := in.Size(), 0
 	if in.Pairs() != nil {
 		offset = n * (1 + rng.IntN(len(in.Pairs())))
@@ -79,6 +79,15 @@ func randomDescription(rng *rand.Rand, in *problem.Instance, kind string) descri
 		nodes[i] += offset
 	}
 	d := description{kind: kind, vertices: nodes[:1], set: slices.Sorted(slices.Values(nodes[:1+rng.IntN(n-1)]))}
+	if kind == "fewer" {
+		d.vertices = slices.Clone(nodes[:2])
+		for _, e := range s.Edges {
+			d.vertices = append(d.vertices, e[:]...)
+		}
+		for i := 1; len(s.Routes) > 0 && i < len(s.Routes[0]); i++ {
+			d.vertices = append(d.vertices, offset+s.Routes[0][i-1], offset+s.Routes[0][i])
+		}
+	}
 	if kind == "comb" {
 		d.vertices, d.set = nil, slices.Sorted(slices.Values(nodes[:3+rng.IntN(2)]))
 		for i := range 3 {
@@ -120,7 +129,7 @@ func (s sample) excess(t *testing.T, d *data, m model, r row) (sign int, inModel
 // Every feasible solution is within reach and satisfies every row that the checker accepts, and some meet it exactly.
 func TestAcceptedRowsHoldForSolutions(t *testing.T) {
 	rng, tight := rand.New(rand.NewPCG(11, 12)), map[string]int{}
-	kinds := []string{"comb", "spend", "collect", "single", "first", "start", "enter"}
+	kinds := []string{"comb", "spend", "collect", "more", "fewer", "single", "first", "start", "enter"}
 	for i := range 900 {
 		shape := []problem.Shape{problem.Tour, problem.Tree, problem.Paths}[i%3]
 		in := testkit.New(t, testkit.RandomSpec(rng, shape, []problem.Goal{problem.Penalty, problem.Quota, problem.Budget}[i/3%3], 7))
@@ -143,7 +152,7 @@ func TestAcceptedRowsHoldForSolutions(t *testing.T) {
 				continue
 			}
 			for _, kind := range kinds {
-				described := randomDescription(rng, in, kind)
+				described := s.randomDescription(rng, in, kind)
 				r, err := m.row(described)
 				if err != nil {
 					continue

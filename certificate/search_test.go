@@ -59,6 +59,16 @@ func TestRulesOfTheSearchAlone(t *testing.T) {
 		{all, "optimum-bound 0;row collect 1", "no quota"},
 		{free, "optimum-bound 0;row collect 1", "no anchor"},
 
+		{quota(5), "optimum-bound infeasible;row more 3 4 5;ray 1 0 1;leaf;end", "the ray gives -2"},
+		{quota(5), "optimum-bound 0;row more 4 5", "meet the quota"},
+		{quota(5), "lp-bound 0;root 0;row more 3 4 5", "no more rows"},
+		{budget(5), "optimum-bound 60;row more 3 4 5", "no more rows"},
+		{budget(5), "optimum-bound 60;row fewer 0 1 1 2 0 2;dual 1 0 1", "no lower side"},
+		{budget(6), "optimum-bound 60;row fewer 0 1 1 2 0 2", "within the budget"},
+		{budget(5), "optimum-bound 60;row fewer 0 1 1 2 1 0", "listed twice"},
+		{budget(5), "optimum-bound 60;row fewer 0 4 1 5 2", "cut short"},
+		{routes, "optimum-bound 99;row fewer 7 13", "no edge from 7 to 13"},
+
 		{all, "optimum-bound 0;row single", "no start"},
 		{all, "optimum-bound 0;row enter 1 1", "no start"},
 		{all, "optimum-bound 0;branch y 6 0", "not a node"},

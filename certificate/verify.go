@@ -49,6 +49,7 @@ func Verify(ctx context.Context, in *problem.Instance, r io.Reader) (*Proved, er
 			v.checkLPBound()
 		case "optimum-bound":
 			v.checkOptimumBound(minimised(v.in, v.bound()))
+			v.expect("end")
 		case "reduced-bound":
 			v.checkReducedBound()
 		default:
@@ -253,7 +254,6 @@ func (v *verifier) checkOptimumBound(claim *big.Rat) {
 	p := newProof(v.scanner, v.data, m, claim)
 	p.integer = true
 	p.tree(0, false)
-	v.expect("end")
 	v.boundOptimum(claim)
 }
 

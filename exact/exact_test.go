@@ -256,6 +256,48 @@ func TestHugePenaltiesKeepThePrecision(t *testing.T) {
 	}
 }
 
+// The LP engine cannot tell these limits from ones that a better solution meets.
+func TestALimitThatIsBarelyMissedIsDecided(t *testing.T) {
+	for _, seed := range seeds(80) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		goal := goals[1+seed/4%2]
+		spec := randomSpec(rng, shapes[seed%4], goal, 7)
+		solution, _, feasible := testkit.Optimum(testkit.New(t, spec))
+		if !feasible {
+			continue
+		}
+		value, _ := testkit.New(t, spec).Evaluate(solution)
+		if spec.Name = testkit.Label(goal, seed); goal == problem.Quota {
+			spec.Quota = new(value.Prize * (1 + 1.1*problem.Tolerance))
+		} else {
+			spec.Budget = new(value.Cost * (1 - 1.1*problem.Tolerance))
+		}
+		in := testkit.New(t, spec)
+		solution, optimum, feasible := testkit.Optimum(in)
+		debug := debugging{withoutHeuristics: true}
+		if feasible {
+			debug.solution = &solution
+		}
+		result, err := certified(t, in, Options{}, debug)
+		if err != nil {
+			t.Fatalf("%s: %v", in.Name(), err)
+		}
+		agree(t, in, result, optimum, feasible)
+	}
+}
+
+func TestASubnormalBudgetHasATrueBound(t *testing.T) {
+	const u = 1e-310
+	for shape, budget := range map[problem.Shape]float64{problem.Tree: 5 * u, problem.Tour: 9 * u} {
+		in := testkit.New(t, problem.Spec{Shape: shape, Root: "1", Budget: &budget, Matrix: [][]float64{
+			{0, 2 * u, 2 * u, 2 * u}, {2 * u, 0, 3 * u, 3 * u}, {2 * u, 3 * u, 0, 3 * u}, {2 * u, 3 * u, 3 * u, 0},
+		}})
+		if result, err := Solve(t.Context(), in, Options{}); err != nil || result.Objective != 3 || result.Bound < 3 {
+			t.Errorf("%s: got %+v (%v), want 3", shape, result, err)
+		}
+	}
+}
+
 func TestARunRepeats(t *testing.T) {
 	in := testkit.Cases(t, "tour-quota-real40")[0].Instance
 	options := Options{Seed: 7}

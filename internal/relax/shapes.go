@@ -24,15 +24,19 @@ func ForSearch(ctx context.Context, in *problem.Instance, index *nearest.Index, 
 	if g.reach, err = newReach(ctx, in); err != nil {
 		return nil, err
 	}
+	var f Formulation = &tour{graph: g}
 	switch {
 	case in.Shape() == problem.Tree:
-		return newArborescence(ctx, g)
+		f, err = newArborescence(ctx, g)
 	case in.Pairs() != nil:
-		return newStrolls(g, false), nil
+		f = newStrolls(g, false)
 	case g.root < 0:
-		return newUnrootedTour(g), nil
+		f = newUnrootedTour(g)
 	}
-	return &tour{graph: g}, nil
+	if in.Goal() != problem.Penalty {
+		f = covered{f, in}
+	}
+	return f, err
 }
 
 // naturalFormulation is a natural relaxation at one root.

@@ -27,7 +27,7 @@ func (r *reach) spendRow(set []int32) *Row {
 }
 
 // brought returns the coefficient of an edge that enters a set from the node outer to the node inner.
-// With exact distances the first term is the lesser.
+// With exact distances the first term is the lesser. So neither is below the exact coefficient, and the checker's row implies this one.
 func (r *reach) brought(outer, inner int32, cost float64) float64 {
 	return min(r.allowance[outer]-r.ways*cost, r.allowance[inner])
 }
@@ -57,8 +57,8 @@ func (s *spending) each(g *incidence, inside []bool, yield func(edge int32, coef
 func (r *reach) supply(point *Point) *supply {
 	s := newSupply(point)
 	for i, e := range point.Edges {
-		cost, x := r.in.Cost(int(e.U), int(e.V)), point.Weights[i]/r.budget
-		from, to := r.allowance[e.U], r.allowance[e.V]
+		cost, x := r.in.Cost(int(e.U), int(e.V))/r.budget, point.Weights[i]
+		from, to := r.allowance[e.U]/r.budget, r.allowance[e.V]/r.budget
 		if r.directed() {
 			s.link(e, x*from, 0)
 			s.demand[e.V] += x * cost
