@@ -155,3 +155,14 @@ func TestTotalsAreRoundedOnce(t *testing.T) {
 		})
 	}
 }
+
+func TestVisitedOfALargeSolution(t *testing.T) {
+	var s problem.Solution
+	var want []int
+	for v := range 2000 {
+		s.Edges, want = append(s.Edges, [2]int{3 * (1999 - v), 0}), append(want, 3*v)
+	}
+	if !slices.Equal(s.Visited(), want) {
+		t.Errorf("got %v", s.Visited())
+	}
+}

@@ -33,8 +33,22 @@ func (s Solution) Visited() []int {
 	for _, e := range s.Edges {
 		visited = append(visited, e[0], e[1])
 	}
-	slices.Sort(visited)
-	return slices.Compact(visited)
+	if len(visited) < 1000 || slices.Min(visited) < 0 || slices.Max(visited) >= 8*len(visited) {
+		slices.Sort(visited)
+		return slices.Compact(visited)
+	}
+	// A long list of small numbers is sorted faster by marking them.
+	seen := make([]bool, slices.Max(visited)+1)
+	for _, v := range visited {
+		seen[v] = true
+	}
+	visited = visited[:0]
+	for v := range seen {
+		if seen[v] {
+			visited = append(visited, v)
+		}
+	}
+	return visited
 }
 
 // Fractional is a point of an instance's linear relaxation.

@@ -4,9 +4,8 @@ import "slices"
 
 // eliminate applies the reduced costs to the graph: it removes what no tree below the cutoff
 // holds, among those whose leaves are terminals, and requires what none skips. It reports
-// whether such a tree may be left.
+// whether such a tree may be left. If the search is stopped, it changes nothing.
 func (d *ascent) eliminate(cutoff int64) bool {
-	d.record.write("eliminate", cutoff)
 	g, gap := d.g, cutoff-d.bound()
 	from := refill(nil, len(g.vertices), gap)
 	onward := slices.Clone(from)
@@ -21,7 +20,10 @@ func (d *ascent) eliminate(cutoff int64) bool {
 		}
 	}
 	d.spread(from, gap, true)
-	d.spread(onward, gap, false)
+	if d.spread(onward, gap, false); d.stopped {
+		return true
+	}
+	d.record.write("eliminate", cutoff)
 
 	for v := range g.order() {
 		x := &g.vertices[v]
@@ -53,11 +55,12 @@ func (d *ascent) spread(label []int64, limit int64, along bool) {
 			q.push(key, int32(v))
 		}
 	}
-	for len(q) > 0 {
+	for len(q) > 0 && !d.stopped {
 		top := q.pop()
 		if top.key > label[top.vertex] {
 			continue
 		}
+		d.spend(len(g.at(top.vertex)))
 		for a := g.start[top.vertex]; a < g.start[top.vertex+1]; a++ {
 			u, used := g.arcs[a].to, a
 			if along {
@@ -69,6 +72,6 @@ func (d *ascent) spread(label []int64, limit int64, along bool) {
 			}
 		}
 	}
-	d.frontier = q
-	d.spend(len(g.arcs))
+	d.frontier = q[:0]
+	d.spend(len(label))
 }

@@ -10,7 +10,9 @@ func (s *search) simplify(g *graph) bool {
 	for {
 		g.compact()
 		before := g.size()
-		s.spend(2 * before)
+		if s.spend(2 * before); s.stopped && len(g.vertices) > 0 {
+			return true
+		}
 		p := peeler{search: s, g: g, required: len(g.required), penalties: g.penalties}
 		if !p.run() {
 			return false

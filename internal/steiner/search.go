@@ -127,7 +127,7 @@ func (s *search) tighten(g *graph, retries int, whole bool) (open bool) {
 	if !s.simplify(g) {
 		return false
 	}
-	for {
+	for !s.stopped {
 		before := g.size() - len(g.required)
 		s.ascend(g)
 		bound := s.dual.bound()
@@ -140,10 +140,16 @@ func (s *search) tighten(g *graph, retries int, whole bool) (open bool) {
 				s.recombine(g, tried)
 			}
 		}
-		if s.report(); bound >= s.cutoff() || !s.dual.eliminate(s.cutoff()) || !s.simplify(g) {
+		if s.report(); bound >= s.cutoff() || !s.dual.eliminate(s.cutoff()) {
 			return false
 		}
-		if 4*g.size() < 3*g.detouredSize || g.detouredSize == 0 {
+		if s.stopped {
+			break
+		}
+		if !s.simplify(g) {
+			return false
+		}
+		if !s.stopped && (4*g.size() < 3*g.detouredSize || g.detouredSize == 0) {
 			if s.removeDetoured(g); !s.simplify(g) {
 				return false
 			}
@@ -153,9 +159,10 @@ func (s *search) tighten(g *graph, retries int, whole bool) (open bool) {
 			retries--
 		}
 		if retries < 0 || s.tired() {
-			return true
+			break
 		}
 	}
+	return true
 }
 
 // ascend varies the root and the order, since each dual solution removes other edges.
