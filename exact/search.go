@@ -85,7 +85,11 @@ func (s *search) lead(ctx context.Context) (err error) {
 	if s.formulation, err = relax.ForSearch(ctx, s.in, s.index, s.best.solution); err != nil {
 		return err
 	}
-	return w.work(ctx, relax.NewEngine(s.formulation, s.options.NewEngine), s.root)
+	engine, err := relax.NewEngine(ctx, s.formulation, s.options.NewEngine)
+	if err != nil {
+		return err
+	}
+	return w.work(ctx, engine, s.root)
 }
 
 // recruit starts the other workers. Until the root has been split, they improve the incumbent.
@@ -98,7 +102,10 @@ func (s *search) recruit(ctx context.Context, leader *relax.Engine) {
 			}
 			var err error
 			if n := s.next(ctx, nil, nil); n != nil {
-				err = w.work(ctx, leader.Sibling(), n)
+				var engine *relax.Engine
+				if engine, err = leader.Sibling(ctx); err == nil {
+					err = w.work(ctx, engine, n)
+				}
 			}
 			s.finish(ctx, err)
 		})

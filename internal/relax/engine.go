@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -42,25 +43,27 @@ type Engine struct {
 	Work int64
 }
 
-// NewEngine returns an engine on a fresh LP. The caller closes it.
-func NewEngine(formulation Formulation, newLP func() lp.Engine) *Engine {
-	e := &Engine{newLP: newLP, catalogue: &catalogue{}}
-	e.load(formulation, formulation.FirstEdges())
-	return e
+// NewEngine returns an engine on a fresh LP. The caller closes it, unless ctx has ended first.
+func NewEngine(ctx context.Context, formulation Formulation, newLP func() lp.Engine) (*Engine, error) {
+	return (&Engine{formulation: formulation, newLP: newLP, catalogue: &catalogue{}}).Sibling(ctx)
 }
 
 // Sibling returns a fresh engine that understands this one's fixes, snapshots and multipliers.
 // It may be called, and used, while this one works.
-func (e *Engine) Sibling() *Engine {
+func (e *Engine) Sibling(ctx context.Context) (*Engine, error) {
 	sibling := &Engine{newLP: e.newLP, catalogue: e.catalogue}
-	sibling.load(e.formulation, e.formulation.FirstEdges())
-	return sibling
+	if err := sibling.load(ctx, e.formulation, e.formulation.FirstEdges()); err != nil {
+		sibling.Close()
+		return nil, err
+	}
+	return sibling, nil
 }
 
 // Close frees the LP.
 func (e *Engine) Close() { e.lp.Close() }
 
-func (e *Engine) load(formulation Formulation, edges []Edge) {
+// load takes seconds for a million edges. If ctx ends meanwhile, the engine can only be closed.
+func (e *Engine) load(ctx context.Context, formulation Formulation, edges []Edge) error {
 	e.formulation, e.nodes = formulation, formulation.Nodes()
 	e.lp, e.rows, e.columns, e.position = e.newLP(), nil, nil, map[uint64]lp.Row{}
 	if e.pricer.tail = 1; formulation.Directed() {
@@ -73,16 +76,23 @@ func (e *Engine) load(formulation Formulation, edges []Edge) {
 	for v := range e.nodes {
 		first = append(first, Var(v))
 	}
-	for _, edge := range edges {
+	for i, edge := range edges {
+		if i%4096 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		first = append(first, e.variable(edge))
 	}
 	e.chooseUnit()
-	e.addColumns(first)
+	if e.addColumns(first); ctx.Err() != nil {
+		return ctx.Err()
+	}
 
 	rows := formulation.Rows()
 	e.permanent = len(rows)
-	e.appendRows(rows)
-	e.addCuts(formulation.FirstCuts(), math.MaxInt)
+	if e.appendRows(rows); ctx.Err() == nil {
+		e.addCuts(formulation.FirstCuts(), math.MaxInt)
+	}
+	return ctx.Err()
 }
 
 // chooseUnit scales the objective so that the LP's absolute tolerances are relative ones.
@@ -115,7 +125,7 @@ func typicalSize(amounts []float64) float64 {
 
 // Reform replaces the formulation by one with the same nodes, edges and number of rows. It
 // keeps the columns, the basis and the cuts that are still valid, and forgets all fixings.
-func (e *Engine) Reform(formulation Formulation, valid func(*Row) bool) {
+func (e *Engine) Reform(ctx context.Context, formulation Formulation, valid func(*Row) bool) error {
 	snapshot := e.Snapshot()
 	snapshot.cuts = slices.DeleteFunc(snapshot.cuts, func(cut savedRow) bool { return !valid(cut.row) })
 	e.pool.retain(valid)
@@ -127,8 +137,11 @@ func (e *Engine) Reform(formulation Formulation, valid func(*Row) bool) {
 	edges := e.columnEdges()
 	e.lp.Close()
 	e.catalogue = &catalogue{}
-	e.load(formulation, edges)
+	if err := e.load(ctx, formulation, edges); err != nil {
+		return err
+	}
 	e.Restore(snapshot)
+	return nil
 }
 
 // Point returns the LP's last optimal point, or nil.

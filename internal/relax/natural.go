@@ -125,11 +125,16 @@ func (s *naturalSolver) solve(ctx context.Context) (bound float64, err error) {
 	}
 
 	roots := base.roots()
-	engine := NewEngine(base.naturalAt(roots[0]), s.options.NewEngine)
+	engine, err := NewEngine(ctx, base.naturalAt(roots[0]), s.options.NewEngine)
+	if err != nil {
+		return math.Inf(-1), err
+	}
 	defer engine.Close()
 	for i, root := range roots {
 		if formulation := base.naturalAt(root); i > 0 {
-			engine.Reform(formulation, formulation.holds)
+			if err := engine.Reform(ctx, formulation, formulation.holds); err != nil {
+				return math.Inf(-1), err
+			}
 		}
 		proved, err := s.solveRoot(ctx, engine, root, len(roots) > 1)
 		if bound = min(bound, proved); err != nil && i < len(roots)-1 {
