@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -297,8 +298,25 @@ func TestUnwrittenCertificateIsAnError(t *testing.T) {
 	}
 }
 
-// The stored file is never written again: certificates of version 1 must verify for good.
-func TestStoredCertificate(t *testing.T) {
+// The stored files are never written again: certificates of every version must verify for good.
+func TestStoredCertificatesOfVersion2(t *testing.T) {
+	paths, _ := filepath.Glob("testdata/certificates/*.cert")
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		c := testkit.Cases(t, strings.TrimSuffix(filepath.Base(path), ".cert"))[0]
+		if v := mustVerify(t, c.Instance, string(text)); v.Status != Optimal || !testkit.Near(float64(v.Optimum.Lower), c.Optimum) {
+			t.Errorf("%s proves %+v, want %v", path, v, c.Optimum)
+		}
+	}
+	if len(paths) == 0 {
+		t.Error("no certificate is stored")
+	}
+}
+
+func TestStoredCertificateOfVersion1(t *testing.T) {
 	text, err := os.ReadFile("testdata/villages.cert")
 	file, unread := formats.ReadFile("testdata/villages.json", formats.Options{})
 	if err = cmp.Or(err, unread); err != nil {
