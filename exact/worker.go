@@ -135,7 +135,7 @@ func (w *worker) goal(ctx context.Context, n *node) relax.Goal {
 	if n.parent != nil {
 		return relax.Goal{Cutoff: w.cutoff(), Window: nodeWindow, Progress: nodeProgress}
 	}
-	return relax.Goal{Cutoff: w.cutoff(), Window: rootWindow, Progress: rootProgress, Centred: true, Round: func(bound float64) float64 {
+	return relax.Goal{Cutoff: w.cutoff(), Window: rootWindow, Progress: rootProgress, Thorough: true, Round: func(bound float64) float64 {
 		w.raise(n, bound)
 		w.seekHelp(ctx)
 		if w.engine.Point() != nil && n.bound <= w.cutoff() {

@@ -30,8 +30,8 @@ type Goal struct {
 	// gap to the cutoff. It never stalls if Window is 0.
 	Window   int
 	Progress float64
-	// Centred separates a running mean of the points too (see centre.go). That pays over many rounds.
-	Centred bool
+	// Thorough separates a running mean of the points too (see centre.go), and seeks combs. Both pay only at the root.
+	Thorough bool
 	// Round, if not nil, is told the safe bound after each pricing, and returns the new cutoff.
 	Round func(bound float64) float64
 }
@@ -195,6 +195,7 @@ func (l *loop) prove(ctx context.Context, m *Multipliers) (entering []Var, err e
 
 // separate returns violated cuts that are not in the LP.
 func (l *loop) separate(ctx context.Context) ([]*Row, error) {
+	l.point.thorough = l.goal.Thorough
 	cuts := l.inactive(l.pool.violated(l.point))
 	if len(cuts) > len(l.nodes)/10+10 {
 		return cuts, nil
@@ -209,7 +210,7 @@ func (l *loop) separate(ctx context.Context) ([]*Row, error) {
 
 // separateCentre returns cuts that both the centre and the point violate. An integral point starts the centre afresh.
 func (l *loop) separateCentre(ctx context.Context) ([]*Row, error) {
-	if !l.goal.Centred || l.centre == nil || l.point.Integral() {
+	if !l.goal.Thorough || l.centre == nil || l.point.Integral() {
 		l.centre = l.point
 		return nil, nil
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// Combs are dear to find and dense in the LP. They are sought when a round has no more than
+	// Combs are dear to find and dense in the LP. They are sought when a thorough round has no more than
 	// cutsBeforeCombs other cuts, and only the most violated are taken.
 	cutsBeforeCombs = 10
 	mostCombs       = 30
@@ -28,7 +28,7 @@ func (r route) addParityCuts(ctx context.Context, cuts []*Row, point *Point, set
 	for _, blossom := range blossoms {
 		cuts = append(cuts, r.blossomRow(blossom, sets))
 	}
-	if err != nil || len(cuts) > cutsBeforeCombs {
+	if err != nil || !point.thorough || len(cuts) > cutsBeforeCombs {
 		return cuts, err
 	}
 	combs, err := separation.Combs(ctx, layer, combViolation)

@@ -130,7 +130,7 @@ func (s *strolls) Within(ctx context.Context, potential []float64, scale float64
 func (s *strolls) split(point *Point) []*Point {
 	parts := make([]*Point, len(s.routes))
 	for i, r := range s.routes {
-		parts[i] = &Point{Y: point.Y[r.offset:][:s.in.Size():s.in.Size()]}
+		parts[i] = &Point{Y: point.Y[r.offset:][:s.in.Size():s.in.Size()], thorough: point.thorough}
 	}
 	for k, e := range point.Edges {
 		i, local := s.locate(e)

@@ -55,7 +55,7 @@ func (t *unrootedTour) Within(ctx context.Context, potential []float64, scale fl
 // split returns the tour's part of a point, and z.
 func (t *unrootedTour) split(point *Point) (*Point, []float64) {
 	n := t.in.Size()
-	return &Point{Y: point.Y[:n:n], Edges: point.Edges, Weights: point.Weights}, point.Y[n:]
+	return &Point{Y: point.Y[:n:n], Edges: point.Edges, Weights: point.Weights, thorough: point.thorough}, point.Y[n:]
 }
 
 func (t *unrootedTour) Separate(ctx context.Context, whole *Point) ([]*Row, error) {
