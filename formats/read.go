@@ -132,7 +132,7 @@ func parse(data []byte, source string, options Options) (*File, error) {
 }
 
 // ownOutputs gives, by their openings, the files of prizecut's own that are easily given in place of a problem.
-var ownOutputs = map[string]string{"prizecut-certificate ": "a certificate", `{"schema":1,`: "a result"}
+var ownOutputs = map[string]string{"prizecut-certificate": "a certificate", `{"schema":1,`: "a result"}
 
 func (f *File) readText(data []byte) error {
 	text, err := f.decode(data)
