@@ -118,6 +118,15 @@ func eachRoute(n, start, end int, stops []int, visit func(problem.Layer)) {
 	}
 }
 
+// eachRouteLike visits every route with the vertices and the ends of a layer.
+func eachRouteLike(layer problem.Layer, visit func(problem.Layer)) {
+	var stops []int
+	if layer.Start >= 0 {
+		stops = []int{layer.Start}
+	}
+	eachRoute(len(layer.Y), layer.Start, layer.End, stops, visit)
+}
+
 func TestBlossomsHoldForEveryRoute(t *testing.T) {
 	const n = 6
 	rng := rand.New(rand.NewPCG(5, 6))
@@ -128,13 +137,9 @@ func TestBlossomsHoldForEveryRoute(t *testing.T) {
 			t.Fatal(err)
 		}
 		checkBlossoms(t, layer, combs)
-		var stops []int
-		if layer.Start >= 0 {
-			stops = []int{layer.Start}
-		}
 		for _, c := range combs {
 			checked++
-			eachRoute(n, layer.Start, layer.End, stops, func(route problem.Layer) {
+			eachRouteLike(layer, func(route problem.Layer) {
 				if edgeForm, combForm := violations(route, c); max(edgeForm, combForm) > 0 {
 					t.Fatalf("%+v cuts off %+v by %v and %v", c, route, edgeForm, combForm)
 				}

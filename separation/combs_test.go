@@ -87,13 +87,9 @@ func TestCombsHoldForEveryRoute(t *testing.T) {
 			t.Fatal(err)
 		}
 		checkCombs(t, layer, combs)
-		var stops []int
-		if layer.Start >= 0 {
-			stops = []int{layer.Start}
-		}
 		for _, c := range combs {
 			checked++
-			eachRoute(n, layer.Start, layer.End, stops, func(route problem.Layer) {
+			eachRouteLike(layer, func(route problem.Layer) {
 				if _, violation := violations(route, c); violation > 0 {
 					t.Fatalf("%+v cuts off %+v by %v", c, route, violation)
 				}

@@ -44,12 +44,8 @@ func (b *bench) boundUnderSeeds(ctx context.Context, e entry) error {
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		contradicts := e.contradicts(in, r)
-		if strings.HasSuffix(e.path, pcstp.extension) {
-			contradicts = r.Status == prizecut.Infeasible || e.refutes(float64(r.Bound), float64(r.Objective))
-		}
 		switch {
-		case contradicts:
+		case e.contradicts(in, r):
 			b.row(wrong, e.name, "%s  seed %d", e.figures(r), options.Seed)
 		case r.Seconds > options.TimeLimit.Seconds()+1:
 			b.row(missed, e.name, "%s  seed %d: over a second late", e.figures(r), options.Seed)

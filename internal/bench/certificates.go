@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/prizecut/prizecut"
-	"github.com/prizecut/prizecut/problem"
 )
 
 // certificates compares whole calls, so the certified solve includes its own check of the certificate.
@@ -21,23 +20,18 @@ func certificates(ctx context.Context, b *bench) error {
 	if err := cmp.Or(badTours, badTrees, badSets); err != nil {
 		return err
 	}
-	if err := b.compareCertified(ctx, "OPLib", tours, entry.contradicts); err != nil {
+	if err := b.compareCertified(ctx, "OPLib", tours); err != nil {
 		return err
 	}
 	trees = slices.DeleteFunc(trees, func(e entry) bool { return sets[e.name] == "hard" })
-	return b.compareCertified(ctx, "Steiner", trees, func(e entry, _ *problem.Instance, r *prizecut.Result) bool {
-		return r.Status == prizecut.Infeasible || e.refutes(float64(r.Bound), float64(r.Objective))
-	})
+	return b.compareCertified(ctx, "Steiner", trees)
 }
 
-// contradiction reports whether a result and an entry's published value cannot both be right.
-type contradiction func(entry, *problem.Instance, *prizecut.Result) bool
-
-func (b *bench) compareCertified(ctx context.Context, set string, entries []entry, contradicts contradiction) error {
+func (b *bench) compareCertified(ctx context.Context, set string, entries []entry) error {
 	var writing, verifying []float64
 	var allPlain, allCertified float64
 	for _, e := range entries {
-		t, v, err := b.timeCertificate(ctx, e, contradicts)
+		t, v, err := b.timeCertificate(ctx, e)
 		if err != nil {
 			return fmt.Errorf("%s: %w", e.name, err)
 		}
@@ -63,7 +57,7 @@ type certificateTimes struct {
 }
 
 // timeCertificate repeats short runs, and keeps the least times. The verdict is met if all give a proof.
-func (b *bench) timeCertificate(ctx context.Context, e entry, contradicts contradiction) (certificateTimes, verdict, error) {
+func (b *bench) timeCertificate(ctx context.Context, e entry) (certificateTimes, verdict, error) {
 	const repeatFor = 200 * time.Millisecond
 	t := certificateTimes{plain: math.Inf(1), certified: math.Inf(1), verify: math.Inf(1)}
 	in, err := load(e.path, prizecut.Overrides{})
@@ -83,7 +77,7 @@ func (b *bench) timeCertificate(ctx context.Context, e entry, contradicts contra
 		}
 		t = certificateTimes{min(t.plain, without.Seconds), min(t.certified, with.Seconds), min(t.verify, checked.Seconds), size}
 		switch {
-		case contradicts(e, in, without) || contradicts(e, in, with) || !checked.Valid:
+		case e.contradicts(in, without) || e.contradicts(in, with) || !checked.Valid:
 			b.printf("  bounds %v and %v, published %v, rejection %v\n", without.Bound, with.Bound, e.published, checked.Rejection)
 			return t, wrong, nil
 		case without.Status != prizecut.Optimal || checked.Status != prizecut.Optimal:

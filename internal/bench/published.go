@@ -65,6 +65,9 @@ func (b *bench) entries(c collection, smallest, largest int) ([]entry, error) {
 
 // contradicts reports whether a result and the published value cannot both be right.
 func (e entry) contradicts(in *problem.Instance, r *prizecut.Result) bool {
+	if filepath.Ext(e.path) == pcstp.extension {
+		return r.Status == prizecut.Infeasible || e.refutes(float64(r.Bound), float64(r.Objective))
+	}
 	better := func(a, b prizecut.Number) bool { return in.Better(float64(a), float64(b)) }
 	return r.Status == prizecut.Infeasible || better(e.published, r.Bound) || e.proved && better(r.Objective, e.published)
 }

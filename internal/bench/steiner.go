@@ -67,7 +67,7 @@ func steinerProofs(ctx context.Context, b *bench) error {
 			return fmt.Errorf("%s: %w", e.name, err)
 		}
 		v := either(!timed || r.Status == prizecut.Optimal && r.Seconds <= target.Seconds(), missed)
-		if r.Status == prizecut.Infeasible || e.refutes(float64(r.Bound), float64(r.Objective)) {
+		if e.contradicts(in, r) {
 			v = wrong
 		}
 		b.row(v, e.name, "%-8s  %-8s  objective %15.6f  bound %15.6f  published %15.6f  %6.2f s",
