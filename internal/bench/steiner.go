@@ -127,6 +127,9 @@ func pruning(ctx context.Context, b *bench) error {
 	return nil
 }
 
+// The size of the large random graph.
+const largeVertices, largeEdges = 200_000, 1_000_000
+
 // randomGraph returns a connected graph with costs from 1 to 100, and such a penalty at half of its vertices.
 func randomGraph(n, m int) (*problem.Instance, error) {
 	rng := rand.New(rand.NewPCG(1, 1))
@@ -147,11 +150,11 @@ func randomGraph(n, m int) (*problem.Instance, error) {
 }
 
 func largeTree(ctx context.Context, b *bench) error {
-	const vertices, edges, seconds, megabytes = 200_000, 1_000_000, 3, 280
+	const seconds, megabytes = 3, 280
 	if !b.match.MatchString("large-tree") {
 		return nil
 	}
-	in, err := randomGraph(vertices, edges)
+	in, err := randomGraph(largeVertices, largeEdges)
 	if err != nil {
 		return err
 	}

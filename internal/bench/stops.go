@@ -19,7 +19,7 @@ type job struct {
 	options    prizecut.Options
 }
 
-var jobs = []job{
+var jobs = append([]job{
 	{name: "orienteering", file: "oplib/ts225-gen1-50.oplib"},
 	{name: "two threads", file: "oplib/pr1002-gen3-50.oplib", options: prizecut.Options{Threads: 2}},
 	{name: "local-search", file: "oplib/pr1002-gen2-50.oplib", options: prizecut.Options{Algorithm: "local-search"}},
@@ -27,10 +27,18 @@ var jobs = []job{
 	{name: "large tree"},
 	{name: "tree primal-dual", options: prizecut.Options{Algorithm: "primal-dual"}},
 	{"budget primal-dual", "tsplib/pr2392.tsp", prizecut.Overrides{Budget: new(200_000.0)}, prizecut.Options{Algorithm: "primal-dual"}},
-	{"combined", "tsplib/fnl4461.tsp", prizecut.Overrides{Penalty: new(47.0)}, prizecut.Options{Algorithm: "combined"}},
-	{name: "fnl4461", file: "tsplib/fnl4461.tsp", overrides: prizecut.Overrides{Penalty: new(47.0)}},
-	{name: "usa13509", file: "tsplib/usa13509.tsp", overrides: prizecut.Overrides{Penalty: new(1800.0)}},
-	{name: "pla85900", file: "tsplib/pla85900.tsp", overrides: prizecut.Overrides{Penalty: new(1710.0)}},
+	largeTours[0].job("combined", prizecut.Options{Algorithm: "combined"}),
+}, largeJobs()...)
+
+func largeJobs() (large []job) {
+	for _, tour := range largeTours {
+		large = append(large, tour.job(tour.name, prizecut.Options{}))
+	}
+	return large
+}
+
+func (t largeTour) job(name string, options prizecut.Options) job {
+	return job{name, "tsplib/" + t.name + ".tsp", prizecut.Overrides{Penalty: &t.penalty}, options}
 }
 
 func stops(ctx context.Context, b *bench) error {
@@ -67,7 +75,7 @@ func stops(ctx context.Context, b *bench) error {
 
 func (j job) instance(b *bench) (*problem.Instance, error) {
 	if j.file == "" {
-		return randomGraph(200_000, 1_000_000)
+		return randomGraph(largeVertices, largeEdges)
 	}
 	return load(filepath.Join(b.data, j.file), j.overrides)
 }

@@ -6,9 +6,7 @@
 // reduce.go and detour.go, the bound in ascent.go and eliminate.go, and the trees in heuristic.go.
 package steiner
 
-import (
-	"github.com/prizecut/prizecut/problem"
-)
+import "github.com/prizecut/prizecut/problem"
 
 // Options tune [Presolve].
 type Options struct {
