@@ -25,7 +25,8 @@ func (e *SolutionError) Error() string {
 // It takes time linear in the number of vertices.
 func (in *Instance) Evaluate(s Solution) (Value, error) {
 	e := evaluation{in: in, visited: make([]bool, in.Size())}
-	if visited := s.Visited(); len(visited) > 0 && (visited[0] < 0 || visited[len(visited)-1] >= in.Size()) {
+	visited := s.Visited()
+	if len(visited) > 0 && (visited[0] < 0 || visited[len(visited)-1] >= in.Size()) {
 		e.reject("vertex numbers run from 0 to %d, not from %d to %d", in.Size()-1, visited[0], visited[len(visited)-1])
 		return Value{}, &SolutionError{e.problems}
 	}
@@ -35,7 +36,7 @@ func (in *Instance) Evaluate(s Solution) (Value, error) {
 	case Paths:
 		e.paths(s)
 	case Tree:
-		e.tree(s)
+		e.tree(s, visited)
 	}
 	value := e.total()
 	if len(e.problems) > 0 {
@@ -160,7 +161,7 @@ func (e *evaluation) paths(s Solution) {
 	}
 }
 
-func (e *evaluation) tree(s Solution) {
+func (e *evaluation) tree(s Solution, vertices []int) {
 	if len(s.Routes) > 0 {
 		e.reject("the shape tree takes edges, not routes")
 	}
@@ -172,7 +173,7 @@ func (e *evaluation) tree(s Solution) {
 		return v
 	}
 	pieces := 0
-	for _, v := range s.Visited() {
+	for _, v := range vertices {
 		e.visited[v], parent[v] = true, v
 		pieces++
 	}
