@@ -111,7 +111,7 @@ func (s *search) round(ctx context.Context, p *program) (done bool, err error) {
 	}
 
 	point := p.explicit.Point(values)
-	cuts, err := p.Separate(ctx, point)
+	cuts, err := p.Separate(ctx, point, false)
 	if err != nil || len(cuts) > 0 {
 		if p.add(cuts); s.in.Shape() == problem.Tree {
 			p.breakCycles(point)

@@ -130,7 +130,7 @@ func (a *arborescence) Within(ctx context.Context, potential []float64, scale fl
 	})
 }
 
-func (a *arborescence) Separate(ctx context.Context, point *Point) ([]*Row, error) {
+func (a *arborescence) Separate(ctx context.Context, point *Point, _ bool) ([]*Row, error) {
 	cuts := append(a.rankCuts(point), a.edgeCuts(point)...)
 	found, err := separation.ArborescenceCuts(ctx, layerOf(point, a.root, a.root), searchViolation)
 	sets := a.newSetFiller(point)

@@ -20,7 +20,7 @@ func (c *Point) towards(p *Point) *Point {
 		}
 		return centreMemory * weight
 	}
-	next, position := &Point{Y: make([]float64, len(p.Y)), thorough: p.thorough}, make(map[Edge]int, len(p.Edges))
+	next, position := &Point{Y: make([]float64, len(p.Y))}, make(map[Edge]int, len(p.Edges))
 	for v, y := range p.Y {
 		next.Y[v] = remembered(c.Y[v]) + (1-centreMemory)*y
 	}

@@ -19,8 +19,8 @@ type covered struct {
 	in *problem.Instance
 }
 
-func (c covered) Separate(ctx context.Context, point *Point) ([]*Row, error) {
-	cuts, err := c.Formulation.Separate(ctx, point)
+func (c covered) Separate(ctx context.Context, point *Point, thorough bool) ([]*Row, error) {
+	cuts, err := c.Formulation.Separate(ctx, point, thorough)
 	if err != nil || len(cuts) > 0 || !point.Integral() {
 		return cuts, err
 	}

@@ -45,18 +45,22 @@ type Engine struct {
 
 // NewEngine returns an engine on a fresh LP. The caller closes it, unless ctx has ended first.
 func NewEngine(ctx context.Context, formulation Formulation, newLP func() lp.Engine) (*Engine, error) {
-	return (&Engine{formulation: formulation, newLP: newLP, catalogue: &catalogue{}}).Sibling(ctx)
+	return openEngine(ctx, formulation, newLP, &catalogue{})
 }
 
 // Sibling returns a fresh engine that understands this one's fixes, snapshots and multipliers.
 // It may be called, and used, while this one works.
 func (e *Engine) Sibling(ctx context.Context) (*Engine, error) {
-	sibling := &Engine{newLP: e.newLP, catalogue: e.catalogue}
-	if err := sibling.load(ctx, e.formulation, e.formulation.FirstEdges()); err != nil {
-		sibling.Close()
+	return openEngine(ctx, e.formulation, e.newLP, e.catalogue)
+}
+
+func openEngine(ctx context.Context, formulation Formulation, newLP func() lp.Engine, shared *catalogue) (*Engine, error) {
+	e := &Engine{newLP: newLP, catalogue: shared}
+	if err := e.load(ctx, formulation, formulation.FirstEdges()); err != nil {
+		e.Close()
 		return nil, err
 	}
-	return sibling, nil
+	return e, nil
 }
 
 // Close frees the LP.

@@ -195,7 +195,6 @@ func (l *loop) prove(ctx context.Context, m *Multipliers) (entering []Var, err e
 
 // separate returns violated cuts that are not in the LP.
 func (l *loop) separate(ctx context.Context) ([]*Row, error) {
-	l.point.thorough = l.goal.Thorough
 	cuts := l.inactive(l.pool.violated(l.point))
 	if len(cuts) > len(l.nodes)/10+10 {
 		return cuts, nil
@@ -204,7 +203,7 @@ func (l *loop) separate(ctx context.Context) ([]*Row, error) {
 	if cuts = append(central, cuts...); err != nil || len(central) > enoughAtCentre {
 		return cuts, err
 	}
-	found, err := l.formulation.Separate(ctx, l.point)
+	found, err := l.formulation.Separate(ctx, l.point, l.goal.Thorough)
 	return append(l.inactive(found), cuts...), err
 }
 
@@ -215,7 +214,7 @@ func (l *loop) separateCentre(ctx context.Context) ([]*Row, error) {
 		return nil, nil
 	}
 	l.centre = l.centre.towards(l.point)
-	found, err := l.formulation.Separate(ctx, l.centre)
+	found, err := l.formulation.Separate(ctx, l.centre, l.goal.Thorough)
 	return slices.DeleteFunc(l.inactive(found), func(cut *Row) bool { return l.point.violation(cut) < searchViolation }), err
 }
 

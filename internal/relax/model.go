@@ -47,7 +47,8 @@ type Formulation interface {
 	Within(ctx context.Context, potential []float64, scale float64, visit func(u, v int, cost float64)) error
 	// Separate returns cuts that the point violates, the most useful first.
 	// If the point is integral and there are none, it is a solution.
-	Separate(ctx context.Context, point *Point) ([]*Row, error)
+	// If thorough, it seeks the dearest cuts too.
+	Separate(ctx context.Context, point *Point, thorough bool) ([]*Row, error)
 
 	// Even reports whether x(δ(set)) is even in every solution.
 	Even(set []int32) bool

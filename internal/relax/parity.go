@@ -19,7 +19,7 @@ const (
 )
 
 // addParityCuts appends blossoms and then combs to the cuts of a round, while those are few.
-func (r route) addParityCuts(ctx context.Context, cuts []*Row, point *Point, sets *setFiller) ([]*Row, error) {
+func (r route) addParityCuts(ctx context.Context, cuts []*Row, point *Point, sets *setFiller, thorough bool) ([]*Row, error) {
 	if !few(cuts, point) {
 		return cuts, nil
 	}
@@ -28,7 +28,7 @@ func (r route) addParityCuts(ctx context.Context, cuts []*Row, point *Point, set
 	for _, blossom := range blossoms {
 		cuts = append(cuts, r.blossomRow(blossom, sets))
 	}
-	if err != nil || !point.thorough || len(cuts) > cutsBeforeCombs {
+	if err != nil || !thorough || len(cuts) > cutsBeforeCombs {
 		return cuts, err
 	}
 	combs, err := separation.Combs(ctx, layer, combViolation)

@@ -18,9 +18,6 @@ type Point struct {
 	Edges   []Edge
 	Weights []float64
 
-	// thorough asks for the dearest cuts too.
-	thorough bool
-
 	incident incidence
 	inside   []bool
 }

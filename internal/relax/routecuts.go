@@ -33,7 +33,7 @@ func (r route) edge(u, v int) Edge { return edgeOf(int(r.node(u)), int(r.node(v)
 func (r route) loose(e Edge) bool { return r.doubled && (int(e.U) == r.start || int(e.V) == r.start) }
 
 // separate takes the part of a point that belongs to a route with a start, in vertex numbers.
-func (r route) separate(ctx context.Context, point *Point) ([]*Row, error) {
+func (r route) separate(ctx context.Context, point *Point, thorough bool) ([]*Row, error) {
 	tolerance := searchViolation
 	if r.natural {
 		tolerance = naturalViolation
@@ -52,7 +52,7 @@ func (r route) separate(ctx context.Context, point *Point) ([]*Row, error) {
 	if r.natural {
 		return cuts, nil
 	}
-	return r.addParityCuts(ctx, append(r.limitCuts(point, sets, r.offset, r.start, r.end), cuts...), point, sets)
+	return r.addParityCuts(ctx, append(r.limitCuts(point, sets, r.offset, r.start, r.end), cuts...), point, sets, thorough)
 }
 
 // parts reports whether a set of nodes holds exactly one of the route's ends.

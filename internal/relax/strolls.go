@@ -130,7 +130,7 @@ func (s *strolls) Within(ctx context.Context, potential []float64, scale float64
 func (s *strolls) split(point *Point) []*Point {
 	parts := make([]*Point, len(s.routes))
 	for i, r := range s.routes {
-		parts[i] = &Point{Y: point.Y[r.offset:][:s.in.Size():s.in.Size()], thorough: point.thorough}
+		parts[i] = &Point{Y: point.Y[r.offset:][:s.in.Size():s.in.Size()]}
 	}
 	for k, e := range point.Edges {
 		i, local := s.locate(e)
@@ -140,10 +140,10 @@ func (s *strolls) split(point *Point) []*Point {
 }
 
 // Separate deals the layers' cuts out in turn, so that a limit on their number starves none.
-func (s *strolls) Separate(ctx context.Context, point *Point) (cuts []*Row, err error) {
+func (s *strolls) Separate(ctx context.Context, point *Point, thorough bool) (cuts []*Row, err error) {
 	found := make([][]*Row, len(s.routes))
 	for i, part := range s.split(point) {
-		if found[i], err = s.routes[i].separate(ctx, part); err != nil {
+		if found[i], err = s.routes[i].separate(ctx, part, thorough); err != nil {
 			return nil, err
 		}
 	}

@@ -59,8 +59,8 @@ func degreeRow(v int32, degree float64, inward bool) *Row {
 	return &Row{Borders: []Border{{alone, 1, inward}}, Nodes: []NodeTerm{{v, -degree}}, Rule: proof.Rule{Kind: "degree", Arguments: alone}}
 }
 
-func (t *tour) Separate(ctx context.Context, point *Point) ([]*Row, error) {
-	return t.route().separate(ctx, point)
+func (t *tour) Separate(ctx context.Context, point *Point, thorough bool) ([]*Row, error) {
+	return t.route().separate(ctx, point, thorough)
 }
 
 func (t *tour) Even([]int32) bool { return true }

@@ -19,7 +19,7 @@ func (t *tree) Rows() []*Row { return limitRows(t.in, t.typicalCost(), false) }
 
 func (t *tree) holds(cut *Row) bool { return t.separatesRoot(cut) }
 
-func (t *tree) Separate(ctx context.Context, point *Point) ([]*Row, error) {
+func (t *tree) Separate(ctx context.Context, point *Point, _ bool) ([]*Row, error) {
 	found, err := separation.TreeCuts(ctx, layerOf(point, t.root, t.root), naturalViolation)
 	var cuts []*Row
 	sets := t.newSetFiller(point)

@@ -55,10 +55,10 @@ func (t *unrootedTour) Within(ctx context.Context, potential []float64, scale fl
 // split returns the tour's part of a point, and z.
 func (t *unrootedTour) split(point *Point) (*Point, []float64) {
 	n := t.in.Size()
-	return &Point{Y: point.Y[:n:n], Edges: point.Edges, Weights: point.Weights, thorough: point.thorough}, point.Y[n:]
+	return &Point{Y: point.Y[:n:n], Edges: point.Edges, Weights: point.Weights}, point.Y[n:]
 }
 
-func (t *unrootedTour) Separate(ctx context.Context, whole *Point) ([]*Row, error) {
+func (t *unrootedTour) Separate(ctx context.Context, whole *Point, thorough bool) ([]*Row, error) {
 	point, z := t.split(whole)
 	cuts := append(t.startCuts(point.Y, z), t.route().edgeCuts(point, searchViolation/2)...)
 
@@ -81,7 +81,7 @@ func (t *unrootedTour) Separate(ctx context.Context, whole *Point) ([]*Row, erro
 			cuts = append(cuts, t.enterRow(sets.extend(cut.Set), int32(cut.Inside)))
 		}
 	}
-	return t.route().addParityCuts(ctx, cuts, point, sets)
+	return t.route().addParityCuts(ctx, cuts, point, sets, thorough)
 }
 
 // startCuts returns the violated rows that tie z to y: a tour starts at a stop, and at its first in rank.
