@@ -1,42 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
-	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/internal/engines"
-	"github.com/prizecut/prizecut/problem"
 )
-
-// penaltyTours gives every vertex the mean edge of the optimal tour as its penalty.
-func penaltyTours(ctx context.Context, b *bench) error {
-	entries, err := b.entries(tsplib, 150, 320)
-	for _, e := range entries {
-		penalty := math.Round(float64(e.published) / float64(e.size))
-		in, err := load(e.path, prizecut.Overrides{Penalty: &penalty})
-		if err != nil {
-			return err
-		}
-		if rule, _ := in.Distance(); rule != problem.EuclideanRounded {
-			continue
-		}
-		r, err := prizecut.Solve(ctx, in, b.options(5*time.Second))
-		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return fmt.Errorf("%s: %w", e.name, err)
-		}
-		v := either(r.Status == prizecut.Optimal, missed)
-		if r.Bound > e.published {
-			v = wrong
-		}
-		b.row(v, e.name, "%-8s  penalty %4v  objective %7v  bound %7v  %6.2f s", r.Status, penalty, r.Objective, r.Bound, r.Seconds)
-	}
-	return err
-}
 
 // compareEngines takes every third instance of each table, and counts those that both engines prove.
 func compareEngines(ctx context.Context, b *bench) error {
@@ -92,12 +63,4 @@ func (b *bench) engineRatio(ctx context.Context, e entry) (float64, error) {
 	}
 	b.printf("        %-18s embedded %6.2f s  clp %6.2f s\n", e.name, seconds[0], seconds[1])
 	return seconds[0] / seconds[1], nil
-}
-
-func geometricMean(values []float64) float64 {
-	logs := 0.0
-	for _, value := range values {
-		logs += math.Log(value)
-	}
-	return math.Exp(logs / float64(len(values)))
 }

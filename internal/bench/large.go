@@ -3,7 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"math/rand/v2"
 	"path/filepath"
+	"strconv"
 	"time"
 
 	"github.com/prizecut/prizecut"
@@ -73,8 +75,49 @@ func (t largeTour) solve(ctx context.Context, b *bench, in *problem.Instance) er
 	b.row(either(float64(r.Gap) <= t.gap, missed), t.name,
 		"gap %.2f%%, target %v%%; bound %.0f; %.0f%% of the vertices skipped", 100*r.Gap, 100*t.gap, r.Bound, skipped)
 	b.row(either(delay < longestDelay, missed), t.name, "answer %.2f s after the limit", delay.Seconds())
-	if peak, ok := peakMegabytes(); ok {
-		b.row(either(peak < t.megabytes, missed), t.name, "peak memory %.0f MB, target %v MB", peak, t.megabytes)
+	b.peakMemory(t.name, t.megabytes)
+	return nil
+}
+
+// The size of the large random graph.
+const largeVertices, largeEdges = 200_000, 1_000_000
+
+// randomGraph returns a connected graph with costs from 1 to 100, and such a penalty at half of its vertices.
+func randomGraph(n, m int) (*problem.Instance, error) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	amount := func() float64 { return 1 + 99*rng.Float64() }
+	spec := problem.Spec{Shape: problem.Tree, IDs: make([]string, n), Penalties: make([]float64, n), Edges: make([]problem.Edge, m)}
+	for v := range n {
+		spec.IDs[v], spec.Penalties[v] = strconv.Itoa(v+1), float64(rng.IntN(2))*amount()
 	}
+	for i := range spec.Edges {
+		u := 1 + i%(n-1)
+		v := rng.IntN(u) // the first n−1 edges are a spanning tree
+		if i >= n-1 {
+			v = (u + 1 + rng.IntN(n-1)) % n
+		}
+		spec.Edges[i] = problem.Edge{U: u, V: v, Cost: amount()}
+	}
+	return problem.New(spec)
+}
+
+func largeTree(ctx context.Context, b *bench) error {
+	const seconds, megabytes = 3, 280
+	if !b.match.MatchString("large-tree") {
+		return nil
+	}
+	in, err := randomGraph(largeVertices, largeEdges)
+	if err != nil {
+		return err
+	}
+	began := time.Now()
+	objective, bound, err := primalDualTree(ctx, in)
+	if err != nil {
+		return err
+	}
+	elapsed := time.Since(began).Seconds()
+	b.row(either(bound <= objective && objective <= 2*bound, wrong), "factor", "objective %.1f, bound %.1f", objective, bound)
+	b.row(either(elapsed < seconds, missed), "time", "%.2f s, target %v s", elapsed, seconds)
+	b.peakMemory("large-tree", megabytes)
 	return nil
 }

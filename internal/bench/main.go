@@ -42,14 +42,6 @@ type bench struct {
 	wrong    int
 }
 
-type verdict string
-
-const (
-	met    verdict = "ok"
-	missed verdict = "MISS"
-	wrong  verdict = "WRONG"
-)
-
 func run(ctx context.Context, args []string, out io.Writer) error {
 	b := &bench{out: out, match: regexp.MustCompile("")}
 	names, err := b.parse(args)
@@ -83,7 +75,7 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 
 func (b *bench) parse(args []string) (names []string, err error) {
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
-	flags.StringVar(&b.data, "data", "../shared/data", "the `folder` that holds tsplib/ and oplib/")
+	flags.StringVar(&b.data, "data", "../shared/data", "the `folder` that holds tsplib/, oplib/, pcstp/ and chao/")
 	flags.StringVar(&b.lp, "lp", "", "the LP `engine`")
 	flags.DurationVar(&b.limit, "limit", 0, "the time limit for each instance (default its target)")
 	flags.Func("match", "run only the instances whose names match this `regexp`", func(text string) (err error) {
@@ -109,36 +101,4 @@ func (b *bench) parse(args []string) (names []string, err error) {
 		}
 	}
 	return names, prizecut.Options{LP: b.lp, TimeLimit: b.limit}.Validate()
-}
-
-func (b *bench) printf(format string, args ...any) { _, _ = fmt.Fprintf(b.out, format, args...) }
-
-// row prints one figure with its verdict.
-func (b *bench) row(v verdict, name, format string, args ...any) {
-	b.verdicts[v]++
-	b.printf("  %-5s %-18s %s\n", v, name, fmt.Sprintf(format, args...))
-}
-
-// figure prints a figure that has no target of its own, and so has a verdict only if it is wrong.
-func (b *bench) figure(v verdict, name, format string, args ...any) {
-	if v != wrong {
-		v = ""
-	}
-	b.row(v, name, format, args...)
-}
-
-// total prints a figure of many instances. It has a verdict only if the whole set was run.
-func (b *bench) total(whole, ok bool, name, format string, args ...any) {
-	if whole {
-		b.row(either(ok, missed), name, format, args...)
-	} else {
-		b.figure(met, name, format, args...)
-	}
-}
-
-func either(ok bool, otherwise verdict) verdict {
-	if ok {
-		return met
-	}
-	return otherwise
 }

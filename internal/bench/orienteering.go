@@ -31,10 +31,6 @@ func (e entry) peerFigure(table map[string]float64) (float64, bool) {
 	return figure, listed
 }
 
-func (e entry) figures(r *prizecut.Result) string {
-	return fmt.Sprintf("%-8s  objective %7v  bound %7v  published %7v  %6.3f s", r.Status, r.Objective, r.Bound, e.published, r.Seconds)
-}
-
 // proofCount counts proofs within a time.
 type proofCount struct{ proved, tried int }
 

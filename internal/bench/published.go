@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/csv"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/prizecut/prizecut"
+	"github.com/prizecut/prizecut/formats"
 	"github.com/prizecut/prizecut/problem"
 )
 
@@ -21,11 +23,14 @@ type collection struct {
 	table, extension string
 	// The headings of the table's columns. Its first column is the name.
 	size, value string
+	// rounding is the most by which a value may be off, for the decimals that the table leaves out.
+	rounding float64
 }
 
 var (
-	tsplib = collection{"tsplib/optima.csv", ".tsp", "n", "optimum"}
-	oplib  = collection{"oplib/best.csv", ".oplib", "n", "best"}
+	tsplib = collection{"tsplib/optima.csv", ".tsp", "n", "optimum", 0}
+	oplib  = collection{"oplib/best.csv", ".oplib", "n", "best", 0}
+	pcstp  = collection{"pcstp/optima.csv", ".stp", "nodes", "optimum", 1e-6}
 )
 
 // entry is an instance of a collection.
@@ -35,6 +40,7 @@ type entry struct {
 	// published is the value of a known solution, and the optimum if proved is set.
 	published prizecut.Number
 	proved    bool
+	rounding  float64
 }
 
 // entries returns the instances that match, with smallest to largest vertices.
@@ -57,19 +63,36 @@ func (b *bench) entries(c collection, smallest, largest int) ([]entry, error) {
 		}
 		if smallest <= n && n <= largest && b.match.MatchString(row[0]) {
 			file := filepath.Join(filepath.Dir(path), row[0]+c.extension)
-			entries = append(entries, entry{row[0], file, n, prizecut.Number(value), !slices.Contains(row, "no")})
+			entries = append(entries, entry{row[0], file, n, prizecut.Number(value), !slices.Contains(row, "no"), c.rounding})
 		}
 	}
 	return entries, nil
 }
 
+func load(path string, overrides prizecut.Overrides) (*problem.Instance, error) {
+	file, err := formats.ReadFile(path, formats.Options{})
+	if err != nil {
+		return nil, err
+	}
+	if err := overrides.Apply(&file.Spec); err != nil {
+		return nil, err
+	}
+	return file.Instance()
+}
+
+func (e entry) figures(r *prizecut.Result) string {
+	return fmt.Sprintf("%-8s  objective %7v  bound %7v  published %7v  %6.3f s", r.Status, r.Objective, r.Bound, e.published, r.Seconds)
+}
+
 // contradicts reports whether a result and the published value cannot both be right.
 func (e entry) contradicts(in *problem.Instance, r *prizecut.Result) bool {
-	if filepath.Ext(e.path) == pcstp.extension {
-		return r.Status == prizecut.Infeasible || e.refutes(float64(r.Bound), float64(r.Objective))
-	}
-	better := func(a, b prizecut.Number) bool { return in.Better(float64(a), float64(b)) }
-	return r.Status == prizecut.Infeasible || better(e.published, r.Bound) || e.proved && better(r.Objective, e.published)
+	return r.Status == prizecut.Infeasible || e.refutes(in, float64(r.Bound), float64(r.Objective))
+}
+
+// refutes reports whether the published value beats the bound, or is an optimum that the objective beats.
+func (e entry) refutes(in *problem.Instance, bound, objective float64) bool {
+	beats := func(a, b float64) bool { return in.Better(a, b) && math.Abs(a-b) > e.rounding }
+	return beats(float64(e.published), bound) || e.proved && beats(objective, float64(e.published))
 }
 
 // solve runs the exact search on the entry as published.
@@ -106,7 +129,7 @@ func (p proofs) run(ctx context.Context, b *bench) error {
 		if v == met && r.Seconds > p.target.Seconds() {
 			v = missed
 		}
-		b.row(v, e.name, "%-8s  objective %7v  bound %7v  published %7v  %6.2f s", r.Status, r.Objective, r.Bound, e.published, r.Seconds)
+		b.row(v, e.name, "%s", e.figures(r))
 	}
 	return err
 }

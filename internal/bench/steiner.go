@@ -7,11 +7,9 @@ import (
 	"encoding/csv"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/prizecut/prizecut"
@@ -19,11 +17,8 @@ import (
 	"github.com/prizecut/prizecut/problem"
 )
 
-var (
-	pcstp = collection{"pcstp/optima.csv", ".stp", "nodes", "optimum"}
-	// pcstFast has the objectives that pcst_fast reaches on the same files.
-	pcstFast = collection{pcstp.table, pcstp.extension, pcstp.size, "pcst_fast_objective"}
-)
+// pcstFast has the objectives that pcst_fast reaches on the same files.
+var pcstFast = collection{pcstp.table, pcstp.extension, pcstp.size, "pcst_fast_objective", pcstp.rounding}
 
 // steinerTargets has the time for a proof in each set that has one.
 var steinerTargets = map[string]time.Duration{"JMP": 3 * time.Second, "cologne1": 3 * time.Second, "CRR": 30 * time.Second}
@@ -40,12 +35,6 @@ func (b *bench) steinerSets() (map[string]string, error) {
 		sets[row[0]] = row[1]
 	}
 	return sets, err
-}
-
-// refutes reports whether a published optimum, which has six decimals, lies outside a proved interval.
-func (e entry) refutes(bound, objective float64) bool {
-	const lastDecimal = 1e-6
-	return bound > float64(e.published)+lastDecimal || e.proved && objective < float64(e.published)-lastDecimal
 }
 
 func steinerProofs(ctx context.Context, b *bench) error {
@@ -79,12 +68,8 @@ func steinerProofs(ctx context.Context, b *bench) error {
 			}
 		}
 	}
-	summary := fmt.Sprintf("%d of %d files outside hard proved in %.2f s, target %v s for %d", proved, counted, total, seconds, files)
-	if counted == files {
-		b.row(either(proved == files && total <= seconds, missed), "total", "%s", summary)
-	} else {
-		b.printf("  %s\n", summary)
-	}
+	b.total(counted == files, proved == files && total <= seconds, "total",
+		"%d of %d files outside hard proved in %.2f s, target %v s for %d", proved, counted, total, seconds, files)
 	return nil
 }
 
@@ -117,57 +102,12 @@ func pruning(ctx context.Context, b *bench) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", e.name, err)
 		}
-		if e.refutes(bound, objective) {
+		if e.refutes(in, bound, objective) {
 			b.row(wrong, e.name, "objective %v  bound %v  published %v", objective, bound, e.published)
 		}
 		ours += 100 * (objective/float64(e.published) - 1) / float64(len(entries))
 		theirs += 100 * float64(peers[i].published/e.published-1) / float64(len(entries))
 	}
 	b.row(either(ours <= theirs+allowance, missed), "mean gap", "%.2f%% over %d files, pcst_fast %.2f%%", ours, len(entries), theirs)
-	return nil
-}
-
-// The size of the large random graph.
-const largeVertices, largeEdges = 200_000, 1_000_000
-
-// randomGraph returns a connected graph with costs from 1 to 100, and such a penalty at half of its vertices.
-func randomGraph(n, m int) (*problem.Instance, error) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	amount := func() float64 { return 1 + 99*rng.Float64() }
-	spec := problem.Spec{Shape: problem.Tree, IDs: make([]string, n), Penalties: make([]float64, n), Edges: make([]problem.Edge, m)}
-	for v := range n {
-		spec.IDs[v], spec.Penalties[v] = strconv.Itoa(v+1), float64(rng.IntN(2))*amount()
-	}
-	for i := range spec.Edges {
-		u := 1 + i%(n-1)
-		v := rng.IntN(u) // the first n−1 edges are a spanning tree
-		if i >= n-1 {
-			v = (u + 1 + rng.IntN(n-1)) % n
-		}
-		spec.Edges[i] = problem.Edge{U: u, V: v, Cost: amount()}
-	}
-	return problem.New(spec)
-}
-
-func largeTree(ctx context.Context, b *bench) error {
-	const seconds, megabytes = 3, 280
-	if !b.match.MatchString("large-tree") {
-		return nil
-	}
-	in, err := randomGraph(largeVertices, largeEdges)
-	if err != nil {
-		return err
-	}
-	began := time.Now()
-	objective, bound, err := primalDualTree(ctx, in)
-	if err != nil {
-		return err
-	}
-	elapsed := time.Since(began).Seconds()
-	b.row(either(bound <= objective && objective <= 2*bound, wrong), "factor", "objective %.1f, bound %.1f", objective, bound)
-	b.row(either(elapsed < seconds, missed), "time", "%.2f s, target %v s", elapsed, seconds)
-	if peak, ok := peakMegabytes(); ok {
-		b.row(either(peak < megabytes, missed), "peak memory", "%.0f MB, target %v MB", peak, megabytes)
-	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/prizecut/prizecut"
@@ -19,22 +20,22 @@ type job struct {
 	options    prizecut.Options
 }
 
-var jobs = append([]job{
-	{name: "orienteering", file: "oplib/ts225-gen1-50.oplib"},
-	{name: "two threads", file: "oplib/pr1002-gen3-50.oplib", options: prizecut.Options{Threads: 2}},
-	{name: "local-search", file: "oplib/pr1002-gen2-50.oplib", options: prizecut.Options{Algorithm: "local-search"}},
-	{name: "Steiner tree", file: "pcstp/hc7p.stp"},
-	{name: "large tree"},
-	{name: "tree primal-dual", options: prizecut.Options{Algorithm: "primal-dual"}},
-	{"budget primal-dual", "tsplib/pr2392.tsp", prizecut.Overrides{Budget: new(200_000.0)}, prizecut.Options{Algorithm: "primal-dual"}},
-	largeTours[0].job("combined", prizecut.Options{Algorithm: "combined"}),
-}, largeJobs()...)
-
-func largeJobs() (large []job) {
-	for _, tour := range largeTours {
-		large = append(large, tour.job(tour.name, prizecut.Options{}))
+func longJobs() []job {
+	primalDual := prizecut.Options{Algorithm: "primal-dual"}
+	jobs := []job{
+		{name: "orienteering", file: "oplib/ts225-gen1-50.oplib"},
+		{name: "two threads", file: "oplib/pr1002-gen3-50.oplib", options: prizecut.Options{Threads: 2}},
+		{name: "local-search", file: "oplib/pr1002-gen2-50.oplib", options: prizecut.Options{Algorithm: "local-search"}},
+		{name: "Steiner tree", file: "pcstp/hc7p.stp"},
+		{name: "large tree"},
+		{name: "tree primal-dual", options: primalDual},
+		{"budget primal-dual", "tsplib/usa13509.tsp", prizecut.Overrides{Budget: new(9e6)}, primalDual},
+		largeTours[0].job("combined", prizecut.Options{Algorithm: "combined"}),
 	}
-	return large
+	for _, tour := range largeTours {
+		jobs = append(jobs, tour.job(tour.name, prizecut.Options{}))
+	}
+	return jobs
 }
 
 func (t largeTour) job(name string, options prizecut.Options) job {
@@ -42,7 +43,7 @@ func (t largeTour) job(name string, options prizecut.Options) job {
 }
 
 func stops(ctx context.Context, b *bench) error {
-	for _, j := range jobs {
+	for _, j := range longJobs() {
 		if !b.match.MatchString(j.name) {
 			continue
 		}
@@ -50,25 +51,29 @@ func stops(ctx context.Context, b *bench) error {
 		if err != nil {
 			return err
 		}
-		var limited, cancelled time.Duration
+		var limited, cancelled delays
 		// Several moments meet several phases.
 		for _, moment := range []time.Duration{200 * time.Millisecond, time.Second, 4 * time.Second} {
 			options := j.options
 			options.LP, options.Threads = b.lp, max(options.Threads, 1)
 			interrupted, cancel := context.WithCancel(ctx)
 			timer := time.AfterFunc(moment, cancel)
-			first, firstErr := timeSolve(interrupted, in, options)
+			first := cancelled.measure(interrupted, in, options, moment)
 			timer.Stop()
 			cancel()
 			options.TimeLimit = moment
-			second, secondErr := timeSolve(ctx, in, options)
-			if err := cmp.Or(firstErr, secondErr, ctx.Err()); err != nil {
+			second := limited.measure(ctx, in, options, moment)
+			if err := cmp.Or(first, second, ctx.Err()); err != nil {
 				return err
 			}
-			cancelled, limited = max(cancelled, first-moment), max(limited, second-moment)
 		}
-		b.row(either(max(limited, cancelled) < longestDelay, missed), j.name,
-			"at most %.2f s after the limit, and %.2f s after a cancellation", limited.Seconds(), cancelled.Seconds())
+		if len(limited) == 0 || len(cancelled) == 0 {
+			b.row(missed, j.name, "ends before it can be stopped; the suite needs a longer run")
+			continue
+		}
+		afterLimit, afterCancel := slices.Max(limited), slices.Max(cancelled)
+		b.row(either(max(afterLimit, afterCancel) < longestDelay, missed), j.name,
+			"at most %.2f s after the limit, and %.2f s after a cancellation", afterLimit.Seconds(), afterCancel.Seconds())
 	}
 	return nil
 }
@@ -80,8 +85,15 @@ func (j job) instance(b *bench) (*problem.Instance, error) {
 	return load(filepath.Join(b.data, j.file), j.overrides)
 }
 
-func timeSolve(ctx context.Context, in *problem.Instance, options prizecut.Options) (time.Duration, error) {
+// delays are the times from a stop to the answer.
+type delays []time.Duration
+
+// measure solves an instance that is stopped at the moment. A run that is done by then measures nothing.
+func (d *delays) measure(ctx context.Context, in *problem.Instance, options prizecut.Options, moment time.Duration) error {
 	began := time.Now()
-	_, err := prizecut.Solve(ctx, in, options)
-	return time.Since(began), err
+	r, err := prizecut.Solve(ctx, in, options)
+	if delay := time.Since(began) - moment; err == nil && (delay > 0 || r.Stop != prizecut.Done) {
+		*d = append(*d, max(delay, 0))
+	}
+	return err
 }

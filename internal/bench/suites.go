@@ -1,18 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"os"
-	"path/filepath"
-	"regexp"
-	"strconv"
-	"strings"
 	"time"
-
-	"github.com/prizecut/prizecut"
-	"github.com/prizecut/prizecut/formats"
-	"github.com/prizecut/prizecut/problem"
 )
 
 // suites run in this order. The first four measure peak memory, which only grows.
@@ -45,78 +35,4 @@ var suites = []struct {
 	{"kool", "1,000 instances with n = 20 give the published mean optimum within 60 s, and ten times as many need no more memory", koolStudies},
 	{"engines", "embedded takes at most the time of clp, by geometric mean, on whole solves with 100 to 400 vertices", compareEngines},
 	{"hunt", "from each of ten seeds, hunt finds a penalty tour on 12 vertices with a certified gap of 1.1 within 60 s", hunts},
-}
-
-func load(path string, overrides prizecut.Overrides) (*problem.Instance, error) {
-	file, err := formats.ReadFile(path, formats.Options{})
-	if err != nil {
-		return nil, err
-	}
-	if err := overrides.Apply(&file.Spec); err != nil {
-		return nil, err
-	}
-	return file.Instance()
-}
-
-func gapReport(ctx context.Context, b *bench) error {
-	const name, lp, optimum, seconds, megabytes = "kroA100", 20095, 20215, 2, 200
-	if !b.match.MatchString(name) {
-		return nil
-	}
-	began := time.Now()
-	in, err := load(filepath.Join(b.data, "tsplib", name+".tsp"), prizecut.Overrides{Penalty: new(250.0)})
-	if err != nil {
-		return err
-	}
-	r, err := prizecut.Gap(ctx, in, prizecut.Options{LP: b.lp, TimeLimit: cmp.Or(b.limit, time.Minute)})
-	if err != nil {
-		return err
-	}
-	elapsed := time.Since(began).Seconds()
-	b.row(enclosed(r.LP, lp), "LP value", "[%v, %v], target %v", r.LP.Lower, r.LP.Upper, lp)
-	b.row(enclosed(r.Optimum, optimum), "optimum", "[%v, %v], target %v", r.Optimum.Lower, r.Optimum.Upper, optimum)
-	b.row(either(elapsed < seconds, missed), "time", "%.3f s, target %v s", elapsed, seconds)
-	if peak, ok := peakMegabytes(); ok {
-		b.row(either(peak < megabytes, missed), "peak memory", "%.0f MB, target %v MB", peak, megabytes)
-	} else {
-		b.printf("  peak memory is measured on Linux only\n")
-	}
-	return ctx.Err()
-}
-
-func enclosed(i prizecut.Interval, published prizecut.Number) verdict {
-	if i.Lower > published || i.Upper < published {
-		return wrong
-	}
-	return either(i.Upper-i.Lower <= 1e-6*published, missed)
-}
-
-func peakMegabytes() (float64, bool) {
-	status, err := os.ReadFile("/proc/self/status")
-	found := regexp.MustCompile(`VmHWM:\s*(\d+) kB`).FindSubmatch(status)
-	if err != nil || found == nil {
-		return 0, false
-	}
-	kibibytes, err := strconv.ParseFloat(string(found[1]), 64)
-	return kibibytes * 1024 / 1e6, err == nil
-}
-
-func loadAll(ctx context.Context, b *bench) error {
-	folder := filepath.Join(b.data, "tsplib")
-	entries, err := os.ReadDir(folder)
-	for _, entry := range entries {
-		name, isInstance := strings.CutSuffix(entry.Name(), ".tsp")
-		if !isInstance || !b.match.MatchString(name) || ctx.Err() != nil {
-			continue
-		}
-		switch _, err := load(filepath.Join(folder, entry.Name()), prizecut.Overrides{}); {
-		case err == nil:
-			b.verdicts[met]++
-		case strings.Contains(err.Error(), "FIXED_EDGES"):
-			b.row(either(name == "linhp318", missed), name, "refused: %v", err)
-		default:
-			b.row(missed, name, "%v", err)
-		}
-	}
-	return cmp.Or(err, ctx.Err())
 }
