@@ -2,7 +2,7 @@ package prizecut
 
 // Progress is the state of a run under way.
 type Progress struct {
-	// Phase is "lp", "bound", or the name of the algorithm at work.
+	// Phase is "lp", "bound", "metric", "certificate", or the name of the algorithm at work.
 	Phase                 string
 	Objective, Bound, Gap Number
 	// Nodes counts the nodes of the exact search.

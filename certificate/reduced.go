@@ -64,7 +64,7 @@ func (r *reducer) grid() (tooDear float64) {
 func (r *reducer) unit() *big.Rat { return exact(math.Ldexp(1, r.exponent)) }
 
 // firstGraph rounds the instance down to units. It keeps a best tree, if that beats the claim.
-func (r *reducer) firstGraph(ceiling float64) *graph {
+func (r *reducer) firstGraph(tooDear float64) *graph {
 	in, near := r.in, make([][]int, r.in.Size())
 	for ; r.keyword == "near"; r.next() {
 		v := r.vertex()
@@ -76,13 +76,13 @@ func (r *reducer) firstGraph(ceiling float64) *graph {
 	floor := func(amount float64) int64 { return int64(min(math.Ldexp(amount, -r.exponent), float64(endless))) }
 	penalties := make([]int64, in.Size())
 	for v := range penalties {
-		if penalties[v] = floor(in.Penalty(v)); in.Required(v) || in.Penalty(v) > ceiling {
+		if penalties[v] = floor(in.Penalty(v)); in.Required(v) || in.Penalty(v) > tooDear {
 			penalties[v] = endless
 		}
 	}
 	var links []link
 	r.fail(eachEdge(r.ctx, in, func(e edge) error {
-		if e.cost <= ceiling && !beaten(in, e, near[e.u]) && !beaten(in, e, near[e.v]) {
+		if e.cost <= tooDear && !beaten(in, e, near[e.u]) && !beaten(in, e, near[e.v]) {
 			links = append(links, link{u: e.u, v: e.v, cost: floor(e.cost)})
 		}
 		if len(links) > maxEdges && !in.Sparse() {

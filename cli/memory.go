@@ -7,12 +7,9 @@ import (
 	"runtime/debug"
 	"strconv"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
-	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/internal/memory"
 	"github.com/prizecut/prizecut/problem"
 )
@@ -67,28 +64,4 @@ func (a *app) loadWithinMemory(ctx context.Context, path string) (*problem.Insta
 		return nil, usagef("%s: the instance cannot be read within the memory limit of %.0f MB; give a larger --memory-limit", path, float64(limit)/1e6)
 	}
 	return in, err
-}
-
-// memoryGate keeps a stop at the memory limit from spreading through a study: the next instance
-// waits until those under way have ended, and so have given their memory back.
-type memoryGate struct {
-	running sync.RWMutex
-	reached atomic.Bool
-}
-
-func (g *memoryGate) guard(do job) job {
-	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
-		if g.reached.Load() {
-			g.running.Lock()
-			g.reached.Store(false)
-			g.running.Unlock()
-		}
-		g.running.RLock()
-		defer g.running.RUnlock()
-		done, err := do(ctx, in, options)
-		if r, ok := done.result.(*prizecut.GapResult); ok && r.Stop == prizecut.MemoryLimit {
-			g.reached.Store(true)
-		}
-		return done, err
-	}
 }

@@ -8,9 +8,11 @@ import (
 	"iter"
 	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"github.com/prizecut/prizecut"
 	"github.com/prizecut/prizecut/internal/study"
+	"github.com/prizecut/prizecut/problem"
 )
 
 // pending gives this shard's instances that have no record yet. It shows the others to
@@ -140,4 +142,28 @@ func (s *studyRun) settings() prizecut.Settings {
 	settings.Overrides, settings.Reading = s.overrides, s.reading
 	settings.Shard, settings.Certified = s.shard.String(), s.certificate != ""
 	return settings
+}
+
+// memoryGate keeps a stop at the memory limit from spreading through a study: the next instance
+// waits until those under way have ended, and so have given their memory back.
+type memoryGate struct {
+	running sync.RWMutex
+	reached atomic.Bool
+}
+
+func (g *memoryGate) guard(do job) job {
+	return func(ctx context.Context, in *problem.Instance, options prizecut.Options) (outcome, error) {
+		if g.reached.Load() {
+			g.running.Lock()
+			g.reached.Store(false)
+			g.running.Unlock()
+		}
+		g.running.RLock()
+		defer g.running.RUnlock()
+		done, err := do(ctx, in, options)
+		if r, ok := done.result.(*prizecut.GapResult); ok && r.Stop == prizecut.MemoryLimit {
+			g.reached.Store(true)
+		}
+		return done, err
+	}
 }

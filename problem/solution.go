@@ -33,22 +33,29 @@ func (s Solution) Visited() []int {
 	for _, e := range s.Edges {
 		visited = append(visited, e[0], e[1])
 	}
-	if len(visited) < 1000 || slices.Min(visited) < 0 || slices.Max(visited) >= 8*len(visited) {
-		slices.Sort(visited)
-		return slices.Compact(visited)
+	return sortedSet(visited)
+}
+
+// sortedSet sorts numbers and drops repeats, in place.
+func sortedSet(numbers []int) []int {
+	const long, spread = 1000, 8
+	end := spread * len(numbers)
+	if len(numbers) < long || slices.ContainsFunc(numbers, func(v int) bool { return v < 0 || v >= end }) {
+		slices.Sort(numbers)
+		return slices.Compact(numbers)
 	}
 	// A long list of small numbers is sorted faster by marking them.
-	seen := make([]bool, slices.Max(visited)+1)
-	for _, v := range visited {
+	seen := make([]bool, slices.Max(numbers)+1)
+	for _, v := range numbers {
 		seen[v] = true
 	}
-	visited = visited[:0]
+	numbers = numbers[:0]
 	for v := range seen {
 		if seen[v] {
-			visited = append(visited, v)
+			numbers = append(numbers, v)
 		}
 	}
-	return visited
+	return numbers
 }
 
 // Fractional is a point of an instance's linear relaxation.
