@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/prizecut/prizecut/certificate"
 	"github.com/prizecut/prizecut/internal/proof"
@@ -17,20 +16,12 @@ const bestName = "best"
 func (r *run) certifying() bool { return r.options.Certificate != nil }
 
 // recordSearch returns the context under which the exact search leaves its proof, if one is wanted.
-func (r *run) recordSearch(ctx context.Context) (_ context.Context, err error) {
+func (r *run) recordSearch(ctx context.Context) context.Context {
 	if !r.certifying() {
-		return ctx, nil
+		return ctx
 	}
-	if r.tree, err = proof.NewSearch(); err != nil {
-		return nil, cannotCertify(err)
-	}
-	return proof.WithSearch(ctx, r.tree), nil
-}
-
-func (r *run) close() {
-	if r.tree != nil {
-		_ = r.tree.Close() // only scratch is lost
-	}
+	r.searchProof = new(proof.Search)
+	return proof.WithSearch(ctx, r.searchProof)
 }
 
 // keepCertifiedBound forgets the bounds whose proofs were not kept.
@@ -39,8 +30,8 @@ func (r *run) keepCertifiedBound() {
 	if r.relaxation.Proof != nil {
 		r.prove(r.lpBound(r.relaxation))
 	}
-	if r.tree != nil {
-		r.prove(r.treeBound)
+	if r.searchProof != nil {
+		r.prove(r.searchBound)
 	}
 }
 
@@ -49,7 +40,7 @@ func (r *run) certify(ctx context.Context, answers []proof.Named) (checked bool,
 	if !r.certifying() {
 		return false, nil
 	}
-	file := proof.File{Solutions: answers, LP: r.relaxation.Proof, Search: r.tree}
+	file := proof.File{Solutions: answers, LP: r.relaxation.Proof, Search: r.searchProof}
 	if r.objective.Known() {
 		file.Solutions = append([]proof.Named{{Name: bestName, Solution: r.best}}, answers...)
 	}
@@ -58,22 +49,17 @@ func (r *run) certify(ctx context.Context, answers []proof.Named) (checked bool,
 		return false, cannotCertify(file.Write(r.options.Certificate, r.in))
 	}
 
-	draft, err := os.CreateTemp("", "prizecut-*.cert")
-	if err != nil {
+	var draft proof.Spool
+	defer draft.Close()
+	if err := file.Write(&draft, r.in); err != nil {
 		return false, cannotCertify(err)
 	}
-	defer func() { _, _ = draft.Close(), os.Remove(draft.Name()) }()
-	if err := file.Write(draft, r.in); err != nil {
-		return false, cannotCertify(err)
-	}
-	if checked, err = r.checkOwn(ctx, fromStart(draft)); err != nil {
+	if checked, err = r.checkOwn(ctx, draft.Reader()); err != nil {
 		return false, err
 	}
-	_, err = io.Copy(r.options.Certificate, fromStart(draft))
+	_, err = io.Copy(r.options.Certificate, draft.Reader())
 	return checked, cannotCertify(err)
 }
-
-func fromStart(file *os.File) io.Reader { return io.NewSectionReader(file, 0, 1<<62) }
 
 // checkOwn verifies the run's certificate, and that it proves all that the run is about to report.
 func (r *run) checkOwn(ctx context.Context, text io.Reader) (checked bool, err error) {

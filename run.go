@@ -50,8 +50,8 @@ type run struct {
 	exactLP bool
 
 	// Under a certificate: the record of the exact search, if there was one, and the bound that it proves.
-	tree      *proof.Search
-	treeBound float64
+	searchProof *proof.Search
+	searchBound float64
 
 	// What Progress shows.
 	phase string
@@ -99,7 +99,7 @@ func withRun[T any](ctx context.Context, in *problem.Instance, options Options, 
 	}
 	ctx, cancel := r.withLimits(ctx)
 	defer cancel()
-	defer r.close()
+	defer func() { r.searchProof.Close() }()
 	return work(r, ctx)
 }
 

@@ -45,17 +45,13 @@ func (r *run) branchAndCut(ctx context.Context, glimpse func(objective float64))
 			}
 		}
 	}
-	ctx, err := r.recordSearch(ctx)
-	if err != nil {
-		return exact.Result{}, err
-	}
-	result, err := exact.Solve(ctx, r.in, options)
+	result, err := exact.Solve(r.recordSearch(ctx), r.in, options)
 	if err != nil {
 		return result, fmt.Errorf("the exact search: %w", err)
 	}
 	if r.infeasible = r.infeasible || result.Infeasible; !r.infeasible {
 		r.prove(result.Bound)
 	}
-	r.treeBound, r.reason = result.Bound, cmp.Or(result.Reason, r.reason)
+	r.searchBound, r.reason = result.Bound, cmp.Or(result.Reason, r.reason)
 	return result, nil
 }

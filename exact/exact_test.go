@@ -51,11 +51,8 @@ func seeds(count int) []uint64 {
 // certified solves, and has the checker confirm the bound.
 func certified(t *testing.T, in *problem.Instance, options Options, debug debugging) (Result, error) {
 	t.Helper()
-	record, err := proof.NewSearch()
-	if err != nil {
-		return Result{}, err
-	}
-	defer func() { _ = record.Close() }()
+	record := new(proof.Search)
+	defer record.Close()
 	result, err := solve(proof.WithSearch(t.Context(), record), in, options, debug)
 	var text bytes.Buffer
 	if err = cmp.Or(err, proof.File{Search: record}.Write(&text, in)); err != nil {

@@ -2,19 +2,13 @@ package proof
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
 	"slices"
 	"sync"
 )
 
-// spoolBuffer is the size at which the steps held in memory move to a temporary file.
-const spoolBuffer = 1 << 22
-
 // Search records a branching tree. The search visits nodes best-first and the certificate lists them
 // depth-first, so the steps wait in a spool, and only the tree's skeleton stays in memory.
-// A nil Search and its nil Nodes record nothing. It is safe for concurrent use.
+// The zero value is empty, and a nil Search and its nil Nodes record nothing. It is safe for concurrent use.
 type Search struct {
 	mutex sync.Mutex
 	root  *Node
@@ -24,10 +18,8 @@ type Search struct {
 	reductions []byte
 	leadOn     bool
 
-	file    *os.File
-	spooled int64  // bytes in the file
-	buffer  []byte // and after it
-	err     error
+	steps Spool
+	line  []byte // scratch
 }
 
 // Node is a node of the tree: some steps, and then a branching or nothing.
@@ -40,24 +32,11 @@ type Node struct {
 
 type extent struct{ offset, length int64 }
 
-// NewSearch returns an empty record. The caller closes it.
-func NewSearch() (*Search, error) {
-	file, err := os.CreateTemp("", "prizecut-proof-*")
-	if err != nil {
-		return nil, fmt.Errorf("a certificate needs a temporary file: %w", err)
+// Close frees the spool.
+func (s *Search) Close() {
+	if s != nil {
+		s.steps.Close()
 	}
-	// Where an open file can lose its name, it then vanishes even if the process is killed.
-	_ = os.Remove(file.Name())
-	return &Search{file: file}, nil
-}
-
-// Close removes the spool.
-func (s *Search) Close() error {
-	err := s.file.Close()
-	if removal := os.Remove(s.file.Name()); !errors.Is(removal, os.ErrNotExist) {
-		err = errors.Join(err, removal)
-	}
-	return err
 }
 
 type searchKey struct{}
@@ -105,13 +84,9 @@ func (n *Node) Add(step Step) {
 	s := n.search
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	before := len(s.buffer)
-	s.buffer = s.rules.appendStep(s.buffer, step)
-	n.steps = append(n.steps, extent{s.spooled + int64(before), int64(len(s.buffer) - before)})
-	if len(s.buffer) >= spoolBuffer {
-		_, err := s.file.Write(s.buffer)
-		s.spooled, s.buffer, s.err = s.spooled+int64(len(s.buffer)), s.buffer[:0], errors.Join(s.err, err)
-	}
+	s.line = s.rules.appendStep(s.line[:0], step)
+	n.steps = append(n.steps, extent{s.steps.Size(), int64(len(s.line))})
+	_, _ = s.steps.Write(s.line)
 }
 
 // Branch splits the node, and returns its children: down and up.
@@ -124,8 +99,8 @@ func (n *Node) Branch(on Rule) [2]*Node {
 }
 
 func (s *Search) write(p printer) error {
-	if !s.claim.made() || s.err != nil {
-		return s.err
+	if !s.claim.made() {
+		return nil
 	}
 	if s.reductions == nil {
 		p.printf("optimum-bound %s\n", s.claim)
@@ -152,9 +127,7 @@ func (s *Search) writeTree(p printer) error {
 		stack = stack[:len(stack)-1]
 		for _, step := range n.steps {
 			line = slices.Grow(line[:0], int(step.length))[:step.length]
-			if step.offset >= s.spooled {
-				copy(line, s.buffer[step.offset-s.spooled:])
-			} else if _, err := s.file.ReadAt(line, step.offset); err != nil {
+			if _, err := s.steps.ReadAt(line, step.offset); err != nil {
 				return err
 			}
 			p.write(line)

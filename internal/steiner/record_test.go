@@ -20,11 +20,8 @@ func checkProof(t *testing.T, in *problem.Instance, r Result, counts map[string]
 	if r.Bound == 0 || math.IsInf(r.Bound, 1) {
 		return
 	}
-	record, err := proof.NewSearch()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer record.Close() //nolint:errcheck // only scratch is lost
+	record := new(proof.Search)
+	defer record.Close()
 	record.Reduce(r.Proof, r.Rest != nil)
 	record.Conclude(proof.Claim{Value: new(big.Rat).SetFloat64(r.Bound)})
 	var text bytes.Buffer
