@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"iter"
 	"math"
 	"slices"
 )
@@ -78,12 +77,10 @@ func (a *adjacency) between(u, v int) float64 {
 	return math.Inf(1)
 }
 
-func (a *adjacency) from(u int) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		for i := a.start[u]; i < a.start[u+1]; i++ {
-			if !yield(int(a.head[i]), a.cost[i]) {
-				return
-			}
+func (a *adjacency) from(u int, yield func(int, float64) bool) {
+	for i := a.start[u]; i < a.start[u+1]; i++ {
+		if !yield(int(a.head[i]), a.cost[i]) {
+			return
 		}
 	}
 }

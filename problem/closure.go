@@ -41,7 +41,7 @@ func newClosure(base costs, n int) *closure {
 	case *adjacency:
 		c.rowWork, c.cheapest = int64(len(base.head)), slices.Repeat([]float64{math.Inf(1)}, n)
 		for u := range n {
-			for _, cost := range base.from(u) {
+			for _, cost := range base.cost[base.start[u]:base.start[u+1]] {
 				c.cheapest[u] = min(c.cheapest[u], cost)
 			}
 		}
@@ -108,8 +108,6 @@ func (c *closure) keep(ends [2]int, length float64) {
 	}
 	c.singles[ends] = length
 }
-
-func (c *closure) from(u int) iter.Seq2[int, float64] { return finiteEntries(u, c.row(u)) }
 
 // outwards yields the vertices that source can reach, by increasing length.
 func (c *closure) outwards(source int) iter.Seq2[int, float64] {

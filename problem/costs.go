@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"iter"
 	"math"
 	"slices"
 )
@@ -10,8 +9,6 @@ import (
 type costs interface {
 	// between returns the cost of uv for u ≠ v, or +Inf.
 	between(u, v int) float64
-	// from yields the finite edges at u, by increasing other end.
-	from(u int) iter.Seq2[int, float64]
 	// extent returns a bound on the finite costs, and whether all are integers.
 	extent() (largest float64, integer bool)
 }
@@ -69,13 +66,23 @@ func (in *Instance) setPoints(points []Point) error {
 	return nil
 }
 
-// finiteEntries yields the edges in the row of costs from u.
-func finiteEntries(u int, row []float64) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		for v, cost := range row {
-			if v != u && !math.IsInf(cost, 1) && !yield(v, cost) {
-				return
-			}
+// eachNeighbour yields the finite edges at u, by increasing other end. It is no method of costs,
+// since a call through the interface would put the body of the caller's loop on the heap.
+func eachNeighbour(c costs, u int, yield func(int, float64) bool) {
+	var row []float64
+	switch c := c.(type) {
+	case *adjacency:
+		c.from(u, yield)
+	case *geometry:
+		c.from(u, yield)
+	case *matrix:
+		row = c.row(u)
+	case *closure:
+		row = c.row(u)
+	}
+	for v, cost := range row {
+		if v != u && !math.IsInf(cost, 1) && !yield(v, cost) {
+			return
 		}
 	}
 }

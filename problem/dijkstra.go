@@ -67,7 +67,7 @@ func (d *dijkstra) leave(from reached) {
 		}
 	case *matrix:
 		d.work += int64(base.n)
-		for v, cost := range base.entries[u*base.n : (u+1)*base.n] {
+		for v, cost := range base.row(u) {
 			d.try(from, v, cost)
 		}
 	case *geometry:

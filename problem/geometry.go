@@ -2,7 +2,6 @@ package problem
 
 import (
 	"cmp"
-	"iter"
 	"math"
 )
 
@@ -118,12 +117,10 @@ func tsplibRadians(x float64) float64 {
 
 func (g *geometry) between(u, v int) float64 { return g.distance(g.points[u], g.points[v]) }
 
-func (g *geometry) from(u int) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		for v, p := range g.points {
-			if v != u && !yield(v, g.distance(g.points[u], p)) {
-				return
-			}
+func (g *geometry) from(u int, yield func(int, float64) bool) {
+	for v, p := range g.points {
+		if v != u && !yield(v, g.distance(g.points[u], p)) {
+			return
 		}
 	}
 }

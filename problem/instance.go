@@ -115,7 +115,7 @@ func (in *Instance) Cost(u, v int) float64 {
 // Neighbours yields each vertex that shares an edge with u, and that edge's cost, by
 // increasing number. It takes time linear in Size, or in the degree if the graph is [Instance.Sparse].
 func (in *Instance) Neighbours(u int) iter.Seq2[int, float64] {
-	return in.costs.from(u)
+	return func(yield func(int, float64) bool) { eachNeighbour(in.costs, u, yield) }
 }
 
 // Sparse reports whether the costs are those of an edge list as it stands, as for a tree.

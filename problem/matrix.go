@@ -2,7 +2,6 @@ package problem
 
 import (
 	"fmt"
-	"iter"
 	"math"
 )
 
@@ -76,8 +75,6 @@ func describeCost(cost float64) string {
 
 func (m *matrix) between(u, v int) float64 { return m.entries[u*m.n+v] }
 
-func (m *matrix) from(u int) iter.Seq2[int, float64] {
-	return finiteEntries(u, m.entries[u*m.n:(u+1)*m.n])
-}
+func (m *matrix) row(u int) []float64 { return m.entries[u*m.n : (u+1)*m.n] }
 
 func (m *matrix) extent() (float64, bool) { return extentOf(m.entries) }

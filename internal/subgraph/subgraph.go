@@ -55,14 +55,12 @@ func On(in *problem.Instance, vertices []int) (*Graph, error) {
 // Edges yields each finite edge of an instance once.
 func Edges(in *problem.Instance) iter.Seq[problem.Edge] {
 	return func(yield func(problem.Edge) bool) {
-		// One visitor serves all vertices, where the body of a loop would be allocated for each.
-		u, more := 0, true
-		visit := func(v int, cost float64) bool {
-			more = v < u || yield(problem.Edge{U: u, V: v, Cost: cost})
-			return more
-		}
-		for ; more && u < in.Size(); u++ {
-			in.Neighbours(u)(visit)
+		for u := range in.Size() {
+			for v, cost := range in.Neighbours(u) {
+				if u < v && !yield(problem.Edge{U: u, V: v, Cost: cost}) {
+					return
+				}
+			}
 		}
 	}
 }
