@@ -3,6 +3,7 @@ package steiner
 import (
 	"context"
 	"math"
+	"math/bits"
 	"strconv"
 
 	"github.com/prizecut/prizecut/internal/nearest"
@@ -21,11 +22,13 @@ const (
 // Takes reports whether the instance has few enough edges for [Presolve] to look at them all.
 func Takes(in *problem.Instance) bool { return in.Sparse() || in.Size() <= maxPairs/in.Size() }
 
-// listEdges returns edges that hold every optimal tree, and false if they are too many or the context ends.
-// An edge is left out if it is beaten through one of the vertices near its ends.
+// listEdges returns edges that hold every optimal tree, by increasing cost, and false if they are too many
+// or the context ends. An edge is left out if it is beaten through one of the vertices near its ends.
 func listEdges(ctx context.Context, in *problem.Instance) (edges []problem.Edge, near [][]int32, ok bool) {
 	n := in.Size()
-	if !in.Sparse() {
+	if in.Sparse() {
+		edges = make([]problem.Edge, 0, countEdges(in))
+	} else {
 		if !Takes(in) {
 			return nil, nil, false
 		}
@@ -45,7 +48,45 @@ func listEdges(ctx context.Context, in *problem.Instance) (edges []problem.Edge,
 			}
 		}
 	}
-	return edges, near, true
+	edges, ok = byCost(ctx, edges)
+	return edges, near, ok
+}
+
+func countEdges(in *problem.Instance) int {
+	ends := 0
+	for u := range in.Size() {
+		for range in.Neighbours(u) {
+			ends++
+		}
+	}
+	return ends / 2
+}
+
+// byCost is a radix sort, which unlike package slices can give up when the context ends.
+// Numbers that are not negative are ordered as their bits are.
+func byCost(ctx context.Context, edges []problem.Edge) (sorted []problem.Edge, ok bool) {
+	key := func(e problem.Edge) uint64 { return math.Float64bits(math.Abs(e.Cost)) } // not that of −0
+	var varying uint64
+	for _, e := range edges {
+		varying |= key(e) ^ key(edges[0])
+	}
+	spare := make([]problem.Edge, len(edges))
+	for shift := bits.TrailingZeros64(varying); shift < bits.Len64(varying) && ctx.Err() == nil; shift += 8 {
+		var next [256 + 1]int
+		for _, e := range edges {
+			next[int(byte(key(e)>>shift))+1]++
+		}
+		for digit := range 256 {
+			next[digit+1] += next[digit]
+		}
+		for _, e := range edges {
+			place := &next[byte(key(e)>>shift)]
+			spare[*place] = e
+			*place++
+		}
+		edges, spare = spare, edges
+	}
+	return edges, ctx.Err() == nil
 }
 
 // beaten reports whether a way through one of the given vertices strictly improves every tree with e.
