@@ -124,7 +124,7 @@ func (g *graph) span(ctx context.Context) (tree []problem.Edge, err error) {
 	if g.rest, err = subgraph.On(g.in, g.vertices); err != nil {
 		return nil, err
 	}
-	if tree, err = moat.SpanningTree(ctx, g.rest); err != nil {
+	if tree, err = moat.SpanningTreeFrom(ctx, g.rest, g.edges); err != nil {
 		return nil, err
 	}
 	g.edges = append(g.edges, moat.Without(slices.Clone(tree), g.edges)...)

@@ -1,9 +1,7 @@
 package budget
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/prizecut/prizecut/internal/laminar"
 	"github.com/prizecut/prizecut/problem"
@@ -45,13 +43,12 @@ func newScaled(in *problem.Instance, g *graph, spanning []problem.Edge, root int
 	return p
 }
 
-// even returns the listed edges, with even costs, in the order that saves each growth its sorting.
+// even returns the listed edges with even costs.
 func (p *scaled) even() []problem.Edge {
 	edges := make([]problem.Edge, len(p.edges))
 	for i, e := range p.edges {
 		edges[i] = problem.Edge{U: e.U, V: e.V, Cost: 2 * math.Floor(min(e.Cost, p.ceiling)*p.costUnits/2)}
 	}
-	slices.SortStableFunc(edges, func(a, b problem.Edge) int { return cmp.Compare(b.Cost, a.Cost) })
 	return edges
 }
 

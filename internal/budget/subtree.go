@@ -21,7 +21,14 @@ func (t subtree) edges() (edges []problem.Edge) {
 	return edges
 }
 
-func (t subtree) cost() float64 { return cost(t.edges()) }
+func (t subtree) cost() (total float64) {
+	for i, e := range t.forest {
+		if t.kept[i] {
+			total += e.Cost
+		}
+	}
+	return total
+}
 
 // prune returns the root's pruned tree or, without a root, the dearest pruned tree.
 func (p *scaled) prune(piece *moat.Piece) subtree {

@@ -49,6 +49,10 @@ func (p *scaled) threshold(ctx context.Context) (threshold, error) {
 // bisect finds the threshold on the given edges, and probes the guessed rates first.
 // A probe is adjacent if it is the end of the interval of t.small.
 func (p *scaled) bisect(ctx context.Context, edges []problem.Edge, guesses []float64) (t threshold, err error) {
+	moats, err := moat.NewParametric(ctx, edges, p.prizes)
+	if err != nil {
+		return t, err
+	}
 	least := math.Inf(1)
 	for _, prize := range p.prizes {
 		if prize > 0 {
@@ -56,11 +60,11 @@ func (p *scaled) bisect(ctx context.Context, edges []problem.Edge, guesses []flo
 		}
 	}
 	low, high := 0.0, (1<<(totalBits+1))/least // at this rate, any prize pays for a spanning tree
-	if t.small, err = moat.GrowAbove(ctx, edges, p.prizes, moat.Rate{Num: high, Den: 1}); err != nil || p.prune(t.small).cost() < p.budget {
+	if t.small, err = moats.GrowAbove(ctx, moat.Rate{Num: high, Den: 1}); err != nil || p.prune(t.small).cost() < p.budget {
 		return t, err
 	}
 	for probe, adjacent := (moat.Rate{Den: 1}), false; ; {
-		piece, err := moat.GrowAbove(ctx, edges, p.prizes, probe)
+		piece, err := moats.GrowAbove(ctx, probe)
 		switch {
 		case err != nil:
 			return t, err

@@ -11,7 +11,6 @@ package moat
 
 import (
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/prizecut/prizecut/problem"
@@ -47,42 +46,48 @@ type grower[T amount] struct {
 	splits    []int32   // how often each edge has been split again
 	clusters  []cluster[T]
 	members   []member[T]
+	room      alarms[T] // the first heaps of all vertices
 	heaps     heaps[T]
 	now       T
 	active    int // clusters
 }
 
-func newGrower[T amount](a arithmetic[T], penalties []T, root int) *grower[T] {
-	n := len(penalties)
-	g := &grower[T]{
-		Growth: &Growth{
-			Parent: slices.Repeat([]int32{-1}, 2*n)[:n], Dead: make([]bool, n, 2*n), Forest: make([]problem.Edge, 0, n),
-			Root: root, rooted: root >= 0,
-		},
-		arithmetic: a, heaps: heaps[T]{less: a.less}, widths: make([]T, n, 2*n),
-		clusters: make([]cluster[T], n), members: make([]member[T], n),
+// newGrower makes room for any number of growths, one after another, on a graph.
+func newGrower[T amount](a arithmetic[T], graph incidence) *grower[T] {
+	n := len(graph.rows)
+	return &grower[T]{
+		arithmetic: a, heaps: heaps[T]{less: a.less}, waiting: graph, splits: make([]int32, len(graph.arcs)/2),
+		clusters: make([]cluster[T], n), members: make([]member[T], n), room: make(alarms[T], firstRoom*n),
 	}
-	room := make(alarms[T], firstRoom*n)
+}
+
+// start makes each vertex a cluster, at time 0. The outcome of an earlier growth stays as it is.
+func (g *grower[T]) start(penalties []T, root int) {
+	n := len(penalties)
+	g.Growth = &Growth{
+		Parent: slices.Repeat([]int32{-1}, 2*n)[:n], Dead: make([]bool, n, 2*n), Forest: make([]problem.Edge, 0, n),
+		Root: root, rooted: root >= 0,
+	}
+	g.widths, g.now, g.active = make([]T, n, 2*n), 0, 0
+	g.waiting.rewind()
+	clear(g.splits)
 	for v := range int32(n) {
-		g.members[v].next = v
-		g.clusters[v] = cluster[T]{unspent: penalties[v], alarms: room[firstRoom*v:][:0:firstRoom], set: v, size: 1, keeper: v, active: int(v) != root}
+		g.heaps.recycle(&g.clusters[v].alarms)
+		g.members[v] = member[T]{next: v}
+		g.clusters[v] = cluster[T]{unspent: penalties[v], alarms: g.room[firstRoom*v:][:0:firstRoom], set: v, size: 1, keeper: v, active: int(v) != root}
 		if int(v) != root {
 			g.active++
 		}
 	}
-	return g
-}
-
-// run grows the moats until only the survivors are active.
-func (g *grower[T]) run(ctx context.Context, edges iter.Seq[problem.Edge]) (err error) {
-	if g.waiting, err = newIncidence(ctx, len(g.clusters), edges); err != nil {
-		return err
-	}
-	g.splits = make([]int32, len(g.waiting.arcs)/2)
-	for v := range int32(len(g.clusters)) {
+	for v := range int32(n) {
 		g.setNextAlarm(v)
 		g.schedule(v)
 	}
+}
+
+// run grows the moats until only the survivors are active.
+func (g *grower[T]) run(ctx context.Context, penalties []T, root int) error {
+	g.start(penalties, root)
 	for step := 0; g.active > g.survivors; step++ {
 		if step%stepsPerCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()

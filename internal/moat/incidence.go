@@ -18,45 +18,53 @@ type arc struct {
 // incidence hands out the arcs at each vertex by increasing cost.
 type incidence struct {
 	arcs []arc
-	rest []span // the arcs of each vertex that are still to come
+	rows []row // by vertex
 }
 
-type span struct{ from, to int32 }
+// A row is the arcs of a vertex. Those before next have been handed out.
+type row struct{ from, next, to int32 }
 
 func newIncidence(ctx context.Context, n int, edges iter.Seq[problem.Edge]) (incidence, error) {
-	rest := make([]span, n)
+	rows := make([]row, n)
 	for e := range edges {
-		rest[e.U].to++
-		rest[e.V].to++
+		rows[e.U].to++
+		rows[e.V].to++
 	}
 	total := int32(0)
-	for v := range rest {
-		total += rest[v].to
-		rest[v] = span{total, total}
+	for v := range rows {
+		total += rows[v].to
+		rows[v] = row{from: total, to: total}
 	}
 	arcs, number := make([]arc, total), int32(0)
 	for e := range edges {
 		for _, v := range [...]int{e.U, e.V} {
-			rest[v].from--
-			arcs[rest[v].from] = arc{cost: e.Cost, edge: number, far: int32(e.U + e.V - v)}
+			rows[v].from--
+			arcs[rows[v].from] = arc{cost: e.Cost, edge: number, far: int32(e.U + e.V - v)}
 		}
 		number++
 	}
-	for v, row := range rest {
+	for v, r := range rows {
 		if v%stepsPerCheck == 0 && ctx.Err() != nil {
 			return incidence{}, ctx.Err()
 		}
-		slices.SortFunc(arcs[row.from:row.to], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
+		slices.SortFunc(arcs[r.from:r.to], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
 	}
-	return incidence{arcs, rest}, nil
+	return incidence{arcs, rows}, nil
+}
+
+// rewind starts each vertex at its cheapest arc.
+func (in *incidence) rewind() {
+	for v := range in.rows {
+		in.rows[v].next = in.rows[v].from
+	}
 }
 
 // next takes the cheapest arc that v has left, if there is one, and returns its index.
 func (in *incidence) next(v int32) (index int32, ok bool) {
-	rest := &in.rest[v]
-	if rest.from == rest.to {
+	r := &in.rows[v]
+	if r.next == r.to {
 		return 0, false
 	}
-	rest.from++
-	return rest.from - 1, true
+	r.next++
+	return r.next - 1, true
 }

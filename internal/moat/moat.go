@@ -65,11 +65,15 @@ func Grow(ctx context.Context, edges iter.Seq[problem.Edge], penalties []float64
 }
 
 func grow(ctx context.Context, edges iter.Seq[problem.Edge], penalties []float64, root int) (*Growth, error) {
-	g := newGrower(floatingPoint(len(penalties)), penalties, root)
+	graph, err := newIncidence(ctx, len(penalties), edges)
+	if err != nil {
+		return nil, err
+	}
+	g := newGrower(floatingPoint(len(penalties)), graph)
 	if root < 0 {
 		g.survivors = 1
 	}
-	err := g.run(ctx, edges)
+	err = g.run(ctx, penalties, root)
 	g.Moat = g.widths
 	return g.Growth, err
 }
@@ -81,9 +85,15 @@ const neighbours = 8
 // overload until there are none. No edge left out could then have come first.
 func GrowOn(ctx context.Context, g *subgraph.Graph, penalties []float64, root int) (*Growth, error) {
 	edges, err := g.Nearest(ctx, neighbours)
-	if err == nil {
-		edges, err = g.Connect(ctx, edges)
+	if err != nil {
+		return nil, err
 	}
+	return growFrom(ctx, g, edges, penalties, root)
+}
+
+// growFrom is [GrowOn] from the given edges, to which it appends.
+func growFrom(ctx context.Context, g *subgraph.Graph, edges []problem.Edge, penalties []float64, root int) (*Growth, error) {
+	edges, err := g.Connect(ctx, edges)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +144,16 @@ func Without(edges, known []problem.Edge) []problem.Edge {
 // SpanningTree returns a minimum spanning tree of g, which has a vertex, or an [*UnreachableError].
 // With nothing to skip and no root, moat growing is Kruskal's algorithm.
 func SpanningTree(ctx context.Context, g *subgraph.Graph) ([]problem.Edge, error) {
-	growth, err := GrowOn(ctx, g, required(g.Size()), -1)
+	short, err := g.Nearest(ctx, neighbours)
+	if err != nil {
+		return nil, err
+	}
+	return SpanningTreeFrom(ctx, g, short)
+}
+
+// SpanningTreeFrom is [SpanningTree] for a caller that has some short edges of g already. Any will do.
+func SpanningTreeFrom(ctx context.Context, g *subgraph.Graph, short []problem.Edge) ([]problem.Edge, error) {
+	growth, err := growFrom(ctx, g, slices.Clip(short), required(g.Size()), -1)
 	if err != nil {
 		return nil, err
 	}

@@ -172,14 +172,17 @@ func TestSpanningTreeAgainstPrim(t *testing.T) {
 				}
 			}
 		}
-		tree, err := SpanningTree(t.Context(), g)
-		got := 0.0
-		for _, e := range tree {
-			got += e.Cost
+		check := func(tree []problem.Edge, err error) {
+			got := 0.0
+			for _, e := range tree {
+				got += e.Cost
+			}
+			if (err != nil) != math.IsInf(want, 1) || err == nil && (len(tree) != g.Size()-1 || !testkit.Near(got, want)) {
+				t.Fatalf("seed %d: the tree costs %v (%v), and Prim's %v", seed, got, err, want)
+			}
 		}
-		if (err != nil) != math.IsInf(want, 1) || err == nil && (len(tree) != g.Size()-1 || !testkit.Near(got, want)) {
-			t.Fatalf("seed %d: the tree costs %v (%v), and Prim's %v", seed, got, err, want)
-		}
+		check(SpanningTree(t.Context(), g))
+		check(SpanningTreeFrom(t.Context(), g, nil))
 	}
 }
 

@@ -44,40 +44,60 @@ type Piece struct {
 	Until Rate
 }
 
-// GrowAbove grows moats exactly, without a root, for the penalties μ·prizes with μ infinitesimally
-// above the rate. Costs are even and prizes whole. The prizes, and a spanning tree's costs, add up
-// to well under 2^53.
-func GrowAbove(ctx context.Context, edges []problem.Edge, prizes []float64, rate Rate) (*Piece, error) {
-	until := Rate{1, 0}
-	less := func(a, b Affine) bool {
-		d := a - b
-		if imag(d) == 0 {
-			return real(d) < 0
-		}
-		value := rate.scaled(d)
-		if value == 0 {
-			return imag(d) < 0
-		}
-		if negative := value < 0; negative != (imag(d) < 0) && negative != (until.scaled(d) < 0) {
-			until = Rate{math.Abs(real(d)), math.Abs(imag(d))}
-		}
-		return value < 0
-	}
-	penalties := make([]Affine, len(prizes))
-	for v, prize := range prizes {
-		penalties[v] = Affine(complex(0, prize))
-	}
-	g := newGrower(arithmetic[Affine]{
-		constant: func(x float64) Affine { return Affine(complex(x, 0)) },
-		less:     less,
-		endless:  func(Affine) bool { return false },
-		tight:    func(slack, _ Affine) bool { return !less(0, slack) },
-		events:   &exactQueue{heaps: heaps[Affine]{less: less}, changes: make([]int32, len(prizes))},
-	}, penalties, -1)
-	if err := g.run(ctx, slices.Values(edges)); err != nil {
+// Parametric grows moats on one graph, exactly and without a root, at one rate after another.
+type Parametric struct {
+	grower      *grower[Affine]
+	queue       exactQueue
+	penalties   []Affine
+	rate, until Rate // of the growth under way
+}
+
+// NewParametric prepares for growths against the penalties μ·prizes. Costs are even and prizes whole.
+// The prizes, and a spanning tree's costs, add up to well under 2^53.
+func NewParametric(ctx context.Context, edges []problem.Edge, prizes []float64) (*Parametric, error) {
+	graph, err := newIncidence(ctx, len(prizes), slices.Values(edges))
+	if err != nil {
 		return nil, err
 	}
-	return &Piece{Parent: g.Parent, Dead: g.Dead, Forest: g.Forest, Moat: g.widths, Until: until}, nil
+	p := &Parametric{penalties: make([]Affine, len(prizes))}
+	for v, prize := range prizes {
+		p.penalties[v] = Affine(complex(0, prize))
+	}
+	p.queue = exactQueue{heaps: heaps[Affine]{less: p.less}, changes: make([]int32, len(prizes))}
+	p.grower = newGrower(arithmetic[Affine]{
+		constant: func(x float64) Affine { return Affine(complex(x, 0)) },
+		less:     p.less,
+		endless:  func(Affine) bool { return false },
+		tight:    func(slack, _ Affine) bool { return !p.less(0, slack) },
+		events:   &p.queue,
+	}, graph)
+	return p, nil
+}
+
+// GrowAbove grows the moats with μ infinitesimally above the rate.
+func (p *Parametric) GrowAbove(ctx context.Context, rate Rate) (*Piece, error) {
+	p.rate, p.until, p.queue.heap = rate, Rate{1, 0}, p.queue.heap[:0]
+	g := p.grower
+	if err := g.run(ctx, p.penalties, -1); err != nil {
+		return nil, err
+	}
+	return &Piece{Parent: g.Parent, Dead: g.Dead, Forest: g.Forest, Moat: g.widths, Until: p.until}, nil
+}
+
+// less compares just above the rate, and brings until down to where the answer would change.
+func (p *Parametric) less(a, b Affine) bool {
+	d := a - b
+	if imag(d) == 0 {
+		return real(d) < 0
+	}
+	value := p.rate.scaled(d)
+	if value == 0 {
+		return imag(d) < 0
+	}
+	if negative := value < 0; negative != (imag(d) < 0) && negative != (p.until.scaled(d) < 0) {
+		p.until = Rate{math.Abs(real(d)), math.Abs(imag(d))}
+	}
+	return value < 0
 }
 
 // Price returns edges of g, other than the known ones, that the moats overload by more than rounding
