@@ -1,11 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"encoding/csv"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,12 +15,11 @@ import (
 // chaoEntries returns the files of Tsiligirides and Chao that match. Their table gives no sizes.
 func (b *bench) chaoEntries() ([]entry, error) {
 	path := filepath.Join(b.data, "chao", "scores.csv")
-	text, err := os.ReadFile(path)
+	rows, err := readTable(path)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	if headings := []string{"file", "attained", "proved_optimal"}; err != nil || len(rows) == 0 || !slices.Equal(rows[0], headings) {
+	if headings := []string{"file", "attained", "proved_optimal"}; len(rows) == 0 || !slices.Equal(rows[0], headings) {
 		return nil, fmt.Errorf("%s is not a table with the columns %v", path, headings)
 	}
 	var entries []entry

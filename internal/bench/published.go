@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/csv"
@@ -10,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/prizecut/prizecut"
@@ -43,15 +43,27 @@ type entry struct {
 	rounding  float64
 }
 
-// entries returns the instances that match, with smallest to largest vertices.
-func (b *bench) entries(c collection, smallest, largest int) ([]entry, error) {
-	path := filepath.Join(b.data, c.table)
+// readTable returns the rows of a CSV file, its headings first.
+func readTable(path string) ([][]string, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil || len(rows) == 0 || !slices.Contains(rows[0], c.size) || !slices.Contains(rows[0], c.value) {
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s is not a table: %w", path, err)
+	}
+	return rows, nil
+}
+
+// entries returns the instances that match, with smallest to largest vertices.
+func (b *bench) entries(c collection, smallest, largest int) ([]entry, error) {
+	path := filepath.Join(b.data, c.table)
+	rows, err := readTable(path)
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 || !slices.Contains(rows[0], c.size) || !slices.Contains(rows[0], c.value) {
 		return nil, fmt.Errorf("%s is not a table with the columns %s and %s", path, c.size, c.value)
 	}
 	var entries []entry

@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/csv"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"time"
@@ -25,11 +22,7 @@ var steinerTargets = map[string]time.Duration{"JMP": 3 * time.Second, "cologne1"
 
 // steinerSets returns the set of each instance, from the second column of the table.
 func (b *bench) steinerSets() (map[string]string, error) {
-	text, err := os.ReadFile(filepath.Join(b.data, pcstp.table))
-	if err != nil {
-		return nil, err
-	}
-	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	rows, err := readTable(filepath.Join(b.data, pcstp.table))
 	sets := map[string]string{}
 	for _, row := range rows {
 		sets[row[0]] = row[1]
@@ -47,17 +40,12 @@ func steinerProofs(ctx context.Context, b *bench) error {
 	total, counted, proved := 0.0, 0, 0
 	for _, e := range entries {
 		target, timed := steinerTargets[sets[e.name]]
-		in, err := load(e.path, prizecut.Overrides{})
+		r, v, err := e.solve(ctx, b.options(cmp.Or(target, otherLimit)))
 		if err != nil {
-			return err
-		}
-		r, err := prizecut.Solve(ctx, in, b.options(cmp.Or(target, otherLimit)))
-		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return fmt.Errorf("%s: %w", e.name, err)
 		}
-		v := either(!timed || r.Status == prizecut.Optimal && r.Seconds <= target.Seconds(), missed)
-		if e.contradicts(in, r) {
-			v = wrong
+		if v != wrong {
+			v = either(!timed || v == met && r.Seconds <= target.Seconds(), missed)
 		}
 		b.row(v, e.name, "%-8s  %-8s  objective %15.6f  bound %15.6f  published %15.6f  %6.2f s",
 			sets[e.name], r.Status, r.Objective, r.Bound, e.published, r.Seconds)
